@@ -1,0 +1,1 @@
+"""The transition system of Jaf and Ramsay (2015). Knows no Arabic and no spaCy."""
