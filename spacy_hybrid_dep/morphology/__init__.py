@@ -1,0 +1,1 @@
+"""Arabic words: normalisation, tokens, clitics, analyses and lemmas. Knows no spaCy."""

@@ -1,0 +1,182 @@
+"""Given a word and its tag in context, picks its lemma and the analysis that fits them."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from .analyser import CACHED_WORDS, Analyser
+from .analysis import Analysis
+from .normalise import clean, fold, is_arabic
+
+# By the start of CAMeL's part of speech: the UD tags that suit it, best first.
+_UNIVERSAL_POS = {
+    "noun_prop": ("PROPN", "X", "NOUN"),
+    "noun_num": ("NUM", "NOUN", "ADJ"),
+    "noun": ("NOUN", "ADJ", "NUM", "ADP", "ADV", "X"),
+    "adj": ("ADJ", "NOUN", "NUM"),
+    "adv": ("ADV", "NOUN", "ADJ", "CCONJ", "ADP"),
+    "verb_pseudo": ("SCONJ", "CCONJ", "PART"),
+    "verb": ("VERB", "AUX"),
+    "prep": ("ADP", "CCONJ"),
+    "conj": ("CCONJ", "SCONJ", "ADP", "PART"),
+    "pron_": ("DET", "PRON"),
+    "pron": ("PRON", "AUX"),
+    "part": ("PART", "AUX", "SCONJ", "CCONJ", "VERB", "ADV", "DET"),
+    "interj": ("INTJ", "PART"),
+    "abbrev": ("X", "SYM"),
+}
+_UNIVERSAL_FEATURES = {
+    "asp:p": "Aspect=Perf",
+    "asp:i": "Aspect=Imp",
+    "asp:c": "Mood=Imp",
+    "vox:a": "Voice=Act",
+    "vox:p": "Voice=Pass",
+    "per:1": "Person=1",
+    "per:2": "Person=2",
+    "per:3": "Person=3",
+    "gen:m": "Gender=Masc",
+    "gen:f": "Gender=Fem",
+    "num:s": "Number=Sing",
+    "num:d": "Number=Dual",
+    "num:p": "Number=Plur",
+    "cas:n": "Case=Nom",
+    "cas:a": "Case=Acc",
+    "cas:g": "Case=Gen",
+    "stt:d": "Definite=Def",
+    "stt:i": "Definite=Ind",
+    "stt:c": "Definite=Cons",
+}
+_FATHA, _SUKUN = "\u064e", "\u0652"
+_LONG_A = re.compile(f"(?<=[^{_FATHA}])(?=[اى])")
+
+
+class Tag(NamedTuple):
+    upos: str
+    xpos: str
+    feats: str
+
+
+class Reading(NamedTuple):
+    lemma: str
+    analysis: Analysis | None
+
+
+class Lemmatiser:
+    """Prefers the lemma that the treebank gave this word and tag, and then the analyser's."""
+
+    def __init__(self, analyser: Analyser) -> None:
+        self.analyser = analyser
+        self._lemma_of: dict[str, str] = {}
+        """By each of a word's `_keys`."""
+        self._counts: dict[str, int] = {}
+        """By `lemma UPOS`."""
+        self._renamed: dict[str, str] = {}
+        """By `lemma UPOS` of the analyser: the treebank's name for it, where that differs."""
+        self._cache: dict[tuple[str, Tag], Reading] = {}
+
+    def to_data(self) -> dict[str, Any]:
+        return {"lemmas": self._lemma_of, "counts": self._counts, "renamed": self._renamed}
+
+    def from_data(self, data: dict[str, Any]) -> None:
+        self._lemma_of, self._counts = data["lemmas"], data["counts"]
+        self._renamed = data["renamed"]
+        self._cache.clear()
+
+    def learn(self, treebank: Iterable[tuple[str, Tag, str]]) -> None:
+        """Learn from each word's form, tag and lemma."""
+        lemmas: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        names: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        counts: Counter[str] = Counter()
+        for (word, tag, lemma), count in Counter(treebank).items():
+            if not is_arabic(clean(word)):
+                continue
+            counts[f"{lemma} {tag.upos}"] += count
+            for key in _keys(word, tag):
+                lemmas[key][lemma] += count
+            for analysis in self.analyser.analyse_word(word):
+                if not analysis.has_clitics and _pos_fit(analysis, tag):
+                    names[f"{_in_treebank_style(analysis.lemma)} {tag.upos}"][lemma] += count
+        commonest = {key: seen.most_common(1)[0][0] for key, seen in names.items()}
+        renamed = {
+            key: lemma
+            for key, lemma in commonest.items()
+            if key not in counts and _skeleton(lemma) == _skeleton(key.split()[0])
+        }
+        lemma_of = {key: seen.most_common(1)[0][0] for key, seen in lemmas.items()}
+        self.from_data({"lemmas": lemma_of, "counts": dict(counts), "renamed": renamed})
+
+    def read(self, word: str, tag: Tag) -> Reading:
+        reading = self._cache.get((word, tag))
+        if reading is None:
+            if len(self._cache) == CACHED_WORDS:
+                self._cache.clear()
+            reading = self._cache[word, tag] = self._choose(word, tag)
+        return reading
+
+    def _choose(self, word: str, tag: Tag) -> Reading:
+        seen = next(filter(None, map(self._lemma_of.get, _keys(word, tag))), None)
+        fitting = [a for a in self.analyser.analyse_word(word) if _pos_fit(a, tag)]
+        if not fitting:
+            return Reading(seen or clean(word) or word, None)
+
+        def rank(analysis: Analysis) -> tuple[float, ...]:
+            lemma = self._name(analysis, tag)
+            count = self._counts.get(f"{lemma} {tag.upos}", 0)
+            return (
+                not analysis.has_clitics,
+                lemma == seen,
+                _skeleton(lemma) == _skeleton(seen or ""),
+                _verb_fit(analysis, tag),
+                count > 0,
+                _pos_fit(analysis, tag),
+                clean(analysis.vocalised) == clean(word),
+                count,
+                _feature_fit(analysis.inflection, tag),
+            )
+
+        best = max(fitting, key=rank)
+        if tag.upos == "X" and "Foreign=Yes" not in tag.feats:
+            return Reading(seen or clean(word), best)  # The treebank leaves these unanalysed.
+        return Reading(seen or self._name(best, tag), best)
+
+    def _name(self, analysis: Analysis, tag: Tag) -> str:
+        lemma = _in_treebank_style(analysis.lemma)
+        return self._renamed.get(f"{lemma} {tag.upos}", lemma)
+
+
+def _keys(word: str, tag: Tag) -> tuple[str, ...]:
+    """From the most telling to the least. Case and state do not bear on the lemma."""
+    inflection = re.sub(r"(Case|Definite|Mood)=\w+\|?", "", tag.feats)
+    return (
+        f"{clean(word)} {tag.upos} {inflection}",
+        f"{fold(word)} {tag.upos} {inflection} folded",
+        f"{fold(word)} {tag.upos}",
+    )
+
+
+@lru_cache(maxsize=CACHED_WORDS)
+def _in_treebank_style(lemma: str) -> str:
+    """PADT writes no sukun and no wasla, and a fatha before every long a."""
+    lemma = _LONG_A.sub(_FATHA, lemma.replace(_SUKUN, ""))
+    return lemma.replace("ٱ", "ا")
+
+
+def _skeleton(lemma: str) -> str:
+    return fold(lemma).replace("ة", "")
+
+
+def _pos_fit(analysis: Analysis, tag: Tag) -> float:
+    suited = next((v for k, v in _UNIVERSAL_POS.items() if analysis.pos.startswith(k)), ())
+    return 1 / (1 + suited.index(tag.upos)) if tag.upos in suited else 0.0
+
+
+def _verb_fit(analysis: Analysis, tag: Tag) -> int:
+    return _feature_fit([f for f in analysis.inflection if f.startswith(("asp", "per"))], tag)
+
+
+def _feature_fit(inflection: Sequence[str], tag: Tag) -> int:
+    """Features that agree with the tag, less those that clash."""
+    features = [_UNIVERSAL_FEATURES[name] for name in inflection if name in _UNIVERSAL_FEATURES]
+    return sum(1 if f in tag.feats else -(f.split("=")[0] in tag.feats) for f in features)

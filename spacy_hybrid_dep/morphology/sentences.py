@@ -1,0 +1,67 @@
+"""Where sentences end.
+
+These are rules and not a model, because the treebank's units are often whole paragraphs.
+"""
+
+import re
+from collections.abc import Sequence
+
+from .normalise import clean
+
+_TERMINALS = frozenset(".!?؟۔")
+_PAUSES = frozenset(",،;؛:")
+_CLOSERS = frozenset(")]}»”’")
+_QUOTES = frozenset("\"'«»“”")
+_LINE_BREAK = re.compile("[\n\r\v\f\x85\u2028\u2029]")
+# An initial or a one-letter abbreviation (د. and ص.ب.), possibly after a conjunction.
+_INITIAL = re.compile(r"و?[^\W\d_]")
+_LATIN_ABBREVIATIONS = frozenset({"mr", "mrs", "ms", "dr", "prof", "st", "no", "vs"})
+
+
+def find_sentence_starts(text: str, spans: Sequence[tuple[int, int]]) -> list[bool]:
+    """For each token, given by its offsets: does a sentence start with it?"""
+    words = [clean(text[start:end]) for start, end in spans]
+    gaps = [text[spans[i - 1][1] : spans[i][0]] if i else "" for i in range(len(spans))]
+    starts = [i == 0 or _LINE_BREAK.search(gap) is not None for i, gap in enumerate(gaps)]
+    sentence_start = i = 0
+    while i < len(words):
+        if starts[i]:
+            sentence_start = i
+        if words[i] not in _TERMINALS:
+            i += 1
+            continue
+        after = i + 1
+        while after < len(words) and not starts[after] and _trails(words, gaps, after):
+            after += 1
+        before = words[max(sentence_start, i - 3) : i]
+        if after < len(words) and _ends_sentence(before, words[i:after], words[after]):
+            starts[after] = True
+        i = after
+    return starts
+
+
+def _trails(words: Sequence[str], gaps: Sequence[str], i: int) -> bool:
+    """Does the token still belong to the sentence whose final mark came just before?"""
+    if words[i] in _QUOTES:
+        # Arabic print turns quotes either way, so spacing says more than shape does.
+        touches_next = i + 1 < len(words) and not gaps[i + 1] and words[i + 1][:1].isalnum()
+        return not gaps[i] or (words[i] in _CLOSERS and not touches_next)
+    return words[i] in _TERMINALS or words[i] in _CLOSERS or not words[i]
+
+
+def _ends_sentence(before: Sequence[str], marks: Sequence[str], following: str) -> bool:
+    if not before or following in _PAUSES:
+        return False
+    ending = "".join(marks)
+    if ending.strip(".") == "" and len(ending) > 1:
+        return False  # A row of dots marks a pause far more often than an end.
+    if ending[-1] not in _TERMINALS and "." not in ending:
+        return False  # A quoted question or cry, after which the sentence may go on.
+    if ending != ".":
+        return True
+    if len(before) == 1 and before[0].isdigit():
+        return False  # The number of an item in a list.
+    if _INITIAL.fullmatch(before[-1]) or before[-1].lower() in _LATIN_ABBREVIATIONS:
+        # After a number the letter is an era or a unit, which no name follows.
+        return len(before) > 1 and before[-2].isdigit() and len(following) > 1
+    return True

@@ -1,0 +1,111 @@
+"""The ways in which a written word may divide into clitics and a base."""
+
+from collections.abc import Iterator
+from itertools import product
+from typing import NamedTuple
+
+from .analyser import Analyser
+from .analysis import Analysis
+from .clitics import CONJUNCTIONS, PARTICLES, PRONOUNS
+from .normalise import fold, is_arabic
+
+_PROCLITIC_RUNS = {
+    "".join(run): tuple(filter(None, run)) for run in product(("", *CONJUNCTIONS), ("", *PARTICLES))
+}
+# A final nun merges into the enclitic: مما, عمن, ألا, منا, إنا.
+_ASSIMILATED = {"م": "من", "ع": "عن", "ا": "ان"}
+_SHORTEST_GUESSED_BASE = 2
+
+
+class Split(NamedTuple):
+    """Folded words. The base is restored: حصتها has the base حصة."""
+
+    proclitics: tuple[str, ...]
+    base: str
+    enclitic: str
+
+    @property
+    def words(self) -> tuple[str, ...]:
+        return tuple(filter(None, (*self.proclitics, self.base, self.enclitic)))
+
+    @property
+    def pattern(self) -> str:
+        return "+".join((*self.proclitics, "*", self.enclitic))
+
+
+def propose_splits(folded: str, analyser: Analyser) -> dict[Split, list[Analysis]]:
+    """Each split with the analyses behind it. A split with none is a guess from the affixes.
+
+    Known words get guesses too: a name with و in front often spells some other word.
+    """
+    proposals: dict[Split, list[Analysis]] = {Split((), folded, ""): []}
+    if not is_arabic(folded):
+        return proposals
+    for analysis in analyser.analyse(folded):
+        if split := _split_by_analysis(folded, analysis):
+            proposals.setdefault(split, []).append(analysis)
+    analysed = {split.pattern for split, analyses in proposals.items() if analyses}
+    known_words = {split.words for split in proposals}
+    for split in _guess_splits(folded):
+        if split.pattern not in analysed and split.words not in known_words:
+            proposals[split] = []
+    return proposals
+
+
+def _strip(folded: str, proclitics: tuple[str, ...], enclitic: str) -> str:
+    """What is written between the clitics, or nothing if they are not there."""
+    prefix = "".join(proclitics)
+    if not (folded.startswith(prefix) and folded.endswith(enclitic, len(prefix))):
+        return ""
+    return folded[len(prefix) : len(folded) - len(enclitic)]
+
+
+def _split_by_analysis(folded: str, analysis: Analysis) -> Split | None:
+    proclitics, enclitic = analysis.proclitics, analysis.enclitic
+    if enclitic == "ي" and folded.endswith("نني"):
+        enclitic = "ني"
+    base = _strip(folded, proclitics, enclitic)
+    if not base:
+        return None
+    lemma = fold(analysis.lemma)
+    has_article = "stt:d" in analysis.inflection or lemma.startswith("الل")
+    if proclitics[-1:] == ("ل",) and base[0] == "ل" and has_article:
+        # After ل the article loses its alif, and before another ل its lam too.
+        lost_lam = lemma.startswith(("ل", "الل")) and not base.startswith("لل")
+        base = ("ال" if lost_lam else "ا") + base
+    if enclitic:
+        base = _restore_ending(base, enclitic, analysis)
+    return Split(proclitics, base, enclitic)
+
+
+def _restore_ending(base: str, enclitic: str, analysis: Analysis) -> str:
+    """Undo what an enclitic does to the spelling of the word before it."""
+    if base in _ASSIMILATED and enclitic[0] in "منل":
+        return _ASSIMILATED[base]
+    is_verb = analysis.pos == "verb"
+    number = next((feature for feature in analysis.inflection if feature.startswith("num:")), "")
+    stem = fold(analysis.stem).removesuffix("ة")
+    if base.endswith("ت") and not is_verb:
+        is_sound_plural = base.endswith("ات") and number == "num:p" and stem != base[:-1]
+        if not stem.endswith(base[-2:]) and not is_sound_plural:
+            return base[:-1] + "ة"
+    if base.endswith("ا") and stem.endswith("ا") and analysis.lemma.endswith("ى"):
+        return base[:-1] + "ي"
+    if base.endswith(("ائ", "اؤ", "وئ", "وؤ")) and not is_verb:
+        return base[:-1] + "ء"
+    if base.endswith("و") and is_verb and number == "num:p":
+        return base + "ا"
+    return base
+
+
+def _guess_splits(folded: str) -> Iterator[Split]:
+    runs = [run for prefix, run in _PROCLITIC_RUNS.items() if folded.startswith(prefix)]
+    for proclitics, enclitic in product(runs, filter(folded.endswith, ("", *PRONOUNS))):
+        base = _strip(folded, proclitics, enclitic)
+        if len(base) < (_SHORTEST_GUESSED_BASE if enclitic or proclitics != ("و",) else 1):
+            continue
+        yield Split(proclitics, base, enclitic)
+        if enclitic and base.endswith("ت"):
+            yield Split(proclitics, base[:-1] + "ة", enclitic)
+        if not enclitic and proclitics[-1:] == ("ل",) and base.startswith("ل"):
+            yield Split(proclitics, "ا" + base, enclitic)

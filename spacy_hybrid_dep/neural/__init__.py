@@ -1,0 +1,1 @@
+"""PyTorch building blocks, and their bridge to spaCy's training loop."""

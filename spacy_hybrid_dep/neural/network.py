@@ -1,0 +1,110 @@
+"""PyTorch modules inside Thinc models: trained by spaCy's loop, stored without pickle."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, Generic, Self, TypeVar
+
+import numpy as np
+import torch
+from thinc.api import Optimizer, Shim
+from torch import Tensor, nn
+
+from ..storage import ModelError, pack, unpack
+
+ModuleT = TypeVar("ModuleT", bound=nn.Module)
+
+
+class Network(Shim, Generic[ModuleT]):
+    """Holds a module whose sizes may be known only from the training data or a stored model.
+
+    Thinc's own PyTorch shim stores weights with pickle, and ignores averaged ones.
+    """
+
+    def __init__(self, builder: Callable[..., ModuleT]) -> None:
+        super().__init__(None)
+        self._builder = builder
+
+    def build(self, **sizes: Any) -> None:
+        self.cfg = sizes
+        self._model = self._builder(**sizes).eval()
+
+    @property
+    def module(self) -> ModuleT:
+        if self._model is None:
+            raise ModelError(
+                "this component is not trained: train it with `spacy train`, or use the bundled "
+                'pipeline with nlp.add_pipe("hybrid_dep")'
+            )
+        return self._model
+
+    def finish_update(self, optimizer: Optimizer) -> None:
+        for name, weight in self.module.named_parameters():
+            if weight.grad is not None:
+                array = weight.detach().numpy()
+                array[...], _ = optimizer((self.id, name), array, weight.grad.numpy())
+                weight.grad = None
+
+    @contextmanager
+    def use_params(self, params: dict[tuple[int, str], np.ndarray]) -> Iterator[None]:
+        weights = dict(self.module.named_parameters()) if params else {}
+        own = {name: weight.data for name, weight in weights.items() if (self.id, name) in params}
+        for name in own:
+            weights[name].data = torch.from_numpy(params[self.id, name])
+        try:
+            yield
+        finally:
+            for name, data in own.items():
+                weights[name].data = data
+
+    def to_device(self, device_type: str, device_id: int) -> None:
+        """These networks stay on the CPU, wherever the tok2vec runs."""
+
+    def to_bytes(self) -> bytes:
+        state = {} if self._model is None else self._model.state_dict()
+        # Half precision halves the file and changes no score.
+        stored = {
+            name: value.half().numpy() if isinstance(value, Tensor) else value
+            for name, value in state.items()
+        }
+        return pack("network", {"sizes": self.cfg, "state": stored})
+
+    def from_bytes(self, data: bytes) -> Self:
+        content = unpack("network", data)
+        if content["state"]:
+            # Building draws random weights; loading must not disturb the user's generator.
+            with torch.random.fork_rng(devices=[]):
+                self.build(**content["sizes"])
+            self.module.load_state_dict(
+                {
+                    name: torch.tensor(value) if isinstance(value, np.ndarray) else value
+                    for name, value in content["state"].items()
+                }
+            )
+        return self
+
+
+@contextmanager
+def predicting() -> Iterator[None]:
+    """No gradients, and one thread.
+
+    More threads gain little on matrices this small, would compete with `n_process`, and hang
+    in a process that was forked after they ran.
+    """
+    threads = torch.get_num_threads()
+    torch.set_num_threads(1)
+    try:
+        with torch.no_grad():
+            yield
+    finally:
+        torch.set_num_threads(threads)
+
+
+@contextmanager
+def learning(module: nn.Module) -> Iterator[None]:
+    """Dropout on."""
+    module.train()
+    try:
+        with torch.enable_grad():
+            yield
+    finally:
+        module.eval()

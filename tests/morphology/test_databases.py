@@ -1,0 +1,137 @@
+import hashlib
+import shutil
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+import spacy
+
+import spacy_hybrid_dep
+from spacy_hybrid_dep.morphology import buckwalter
+from spacy_hybrid_dep.morphology.analyser import Analyser
+from spacy_hybrid_dep.morphology.databases import CACHE_VARIABLE
+
+from ..helpers import run_python, shared
+
+ANALYSE = """
+from spacy_hybrid_dep.morphology.analyser import Analyser
+print(len(Analyser("buckwalter").analyse("كتاب")))
+"""
+
+
+def test_the_lexicon_speaks_in_camel_features(analyser):
+    readings = {(a.proclitics, a.enclitic, a.tag, a.root) for a in analyser.analyse("وسيكتبونها")}
+    tag = "verb asp:i vox:a mod:i per:3 gen:m num:p"
+    assert (("و", "س"), "ها", tag, "ك.ت.ب") in readings
+
+
+def test_two_processes_can_fill_the_cache_at_once(tmp_path):
+    with ThreadPoolExecutor() as pool:
+        runs = [
+            pool.submit(run_python, "-c", ANALYSE, env={CACHE_VARIABLE: tmp_path}) for _ in "ab"
+        ]
+    assert runs[0].result() == runs[1].result() != "0\n"
+    [cached] = tmp_path.iterdir()
+    assert hashlib.sha256(cached.read_bytes()).hexdigest() == buckwalter.CHECKSUM
+
+
+def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
+    monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path))
+    cached = tmp_path / f"buckwalter-{buckwalter.CHECKSUM[:12]}.db"
+    cached.write_text("###DEFINES###\n")
+    assert Analyser("buckwalter").analyse("كتاب")
+    assert cached.stat().st_size > 1_000_000
+
+
+def test_a_cache_that_cannot_be_written_only_warns(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path / "file" / "cache"))
+    with pytest.warns(UserWarning, match=CACHE_VARIABLE):
+        assert Analyser("buckwalter").analyse("كتاب")
+
+
+def test_parsing_leaves_camel_data_and_the_network_alone(tmp_path):
+    script = """
+import os, sys
+
+def refuse(event, arguments):
+    if event in ("socket.connect", "socket.getaddrinfo"):
+        os._exit(3)
+
+sys.addaudithook(refuse)
+import spacy
+before = dict(os.environ)
+nlp = spacy.blank("ar")
+nlp.add_pipe("hybrid_dep")
+assert len(nlp("وكتابه")) == 3
+assert "camel_tools.morphology.analyzer" in sys.modules
+assert "camel_tools.tokenizers.word" in sys.modules
+assert "camel_tools.data" not in sys.modules
+assert dict(os.environ) == before
+"""
+    run_python("-c", script, env={"HOME": tmp_path, "CAMELTOOLS_DATA": tmp_path / "camel"})
+    assert not (tmp_path / "camel").exists()
+    assert not (tmp_path / ".camel_tools").exists()
+
+
+@pytest.fixture
+def camel_data(tmp_path):
+    """A data folder as `camel_data` lays it out."""
+    folder = tmp_path / "data" / "morphology_db" / "calima-msa-r13"
+    folder.mkdir(parents=True)
+    shutil.copy(shared("data/camel/camel_morph_safiyr.db"), folder / "morphology.db")
+    shutil.copy(shared("data/camel/catalogue-1.5.json"), tmp_path / "catalogue.json")
+    return tmp_path
+
+
+def test_the_users_own_camel_calls_still_work(camel_data):
+    script = """
+from camel_tools.morphology.database import MorphologyDB
+print(len(MorphologyDB.builtin_db().stem_hash))
+"""
+    output = run_python("-c", ANALYSE + script, env={"CAMELTOOLS_DATA": camel_data})
+    assert int(output.split()[1]) > 0
+
+
+def test_a_built_in_database_by_name(camel_data, monkeypatch):
+    monkeypatch.setenv("CAMELTOOLS_DATA", str(camel_data))
+    assert {a.gloss for a in Analyser("calima-msa-r13").analyse("السفير")} == {"ambassador"}
+
+
+@pytest.mark.parametrize(
+    ("file", "text", "words", "gloss"),
+    [
+        ("safiyr", "قابل الوزير وسفيرها.", ["و", "سفير", "ها"], "ambassador"),
+        ("ramaY", "أخذ الكرة ورماها.", ["و", "رمى", "ها"], "fling;shoot;throw"),
+        ("EalaY", "هذا حق وعليه دليل", ["و", "علي", "ه"], "on;above"),
+    ],
+)
+def test_real_databases_by_path(file, text, words, gloss):
+    nlp = spacy.blank("ar")
+    database = str(shared(f"data/camel/camel_morph_{file}.db"))
+    nlp.add_pipe("hybrid_dep", config={"database": database})
+    doc = nlp(text)
+    assert [token.norm_ for token in doc[2:5]] == words
+    assert doc[3]._.analysis["gloss"] == gloss
+    assert doc[1]._.analysis is None  # No stage still reads the default lexicon.
+
+
+def test_a_saved_pipeline_records_its_database(tmp_path):
+    database = str(shared("data/camel/camel_morph_safiyr.db"))
+    spacy_hybrid_dep.load(database=database).to_disk(tmp_path)
+    analyses = [token._.analysis for token in spacy.load(tmp_path)("وصل السفير")]
+    assert [analysis and analysis["root"] for analysis in analyses] == [None, "س.ف.ر"]
+
+
+def test_a_missing_database_gives_the_command(tmp_path, monkeypatch):
+    monkeypatch.setenv("CAMELTOOLS_DATA", str(tmp_path))
+    with pytest.raises(FileNotFoundError, match="camel_data -i morphology-db-egy-r13"):
+        spacy.blank("ar").add_pipe("hybrid_dep", config={"database": "calima-egy-r13"})
+    with pytest.raises(FileNotFoundError, match=r"no CAMeL database at 'nowhere\.db'"):
+        Analyser("nowhere.db")
+
+
+@pytest.mark.parametrize("content", [b"", b"not a database\n", b"\xff\xfe\x00"])
+def test_a_file_that_is_no_database(tmp_path, content):
+    (tmp_path / "bad.db").write_bytes(content)
+    with pytest.raises(ValueError, match=r"bad\.db is not a .*CAMeL morphology database"):
+        Analyser(str(tmp_path / "bad.db"))
