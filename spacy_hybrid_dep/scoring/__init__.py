@@ -1,0 +1,1 @@
+"""What scores a move or names an arc: oracles, constraints and labellers."""
