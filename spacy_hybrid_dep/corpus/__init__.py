@@ -1,0 +1,1 @@
+"""CoNLL-U and text files, in and out."""

@@ -1,0 +1,135 @@
+"""`hybrid_dep`: a whole trained pipeline as one component."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+import srsly
+from spacy.language import Language
+from spacy.pipeline import Pipe
+from spacy.tokens import Doc
+from spacy.training import Example
+from spacy.util import minibatch
+from spacy.vectors import Vectors
+from spacy.vocab import Vocab
+from thinc.api import Config
+
+from ..storage import pack, unpack
+from .loading import build, find_model, read_config, reporting_damage
+from .retokenize import carry_tensor
+
+# Reading any of these would change the vocab, which is the host pipeline's.
+_NOT_READ = ["vocab", "meta.json", "config.cfg", "tokenizer"]
+
+
+@Language.factory(
+    "hybrid_dep",
+    assigns=[
+        *("token.norm", "token.is_sent_start", "doc.sents", "token._.continues_word"),
+        *("token.pos", "token.tag", "token.morph", "token.lemma", "token._.analysis"),
+        *("token.dep", "token.head"),
+    ],
+    retokenizes=True,
+    default_config={"model": None, "database": None, "width": None, "weights": None},
+)
+def make_hybrid_dep(
+    nlp: Language,
+    name: str,
+    model: str | None,
+    database: str | None,
+    width: int | None,
+    weights: dict[str, float] | None,
+) -> "HybridDep":
+    """Segments, tags and parses. A setting that is null stays as it was in training.
+
+    model: the folder of a trained pipeline, in place of the bundled one.
+    database: "buckwalter", the path of a CAMeL database, or a built-in one's name.
+    width: how many states the parser's agenda keeps. 1 is greedy.
+    weights: by constraint, in place of the fitted ones.
+    """
+    settings = {"database": database, "width": width, "weights": weights}
+    return HybridDep(nlp.vocab, name, model=model, settings=settings)
+
+
+class HybridDep(Pipe):
+    def __init__(
+        self, vocab: Vocab, name: str, *, model: str | None, settings: dict[str, Any]
+    ) -> None:
+        self.vocab, self.name = vocab, name
+        self._source, self._settings = model, settings
+        self._stages: Language | None = None
+        # A saved pipeline holds its own copy, which `from_disk` is about to read, so it must be
+        # possible to get this far when the original has gone.
+        if model is None or Path(model).expanduser().exists():
+            self.from_disk(find_model(model))
+
+    @property
+    def stages(self) -> Language:
+        if self._stages is None:
+            self.from_disk(find_model(self._source))
+        assert self._stages is not None
+        return self._stages
+
+    def __call__(self, doc: Doc) -> Doc:
+        return self._annotate([doc])[0]
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        for docs in minibatch(stream, size=batch_size):
+            try:
+                yield from self._annotate(docs)
+            except Exception as error:
+                self.get_error_handler()(self.name, self, docs, error)
+
+    def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
+        tensors = [doc.tensor for doc in docs]
+        parsed = list(self.stages.pipe(docs))
+        # Later components may listen to a tok2vec of the host's, so ours leaves no trace.
+        for tensor, old, new in zip(tensors, docs, parsed, strict=True):
+            new.tensor = carry_tensor(tensor, old, new)
+        return parsed
+
+    def score(self, examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
+        scores: dict[str, Any] = {}
+        for _, stage in self.stages.pipeline:
+            if hasattr(stage, "score"):
+                scores |= stage.score(examples, **settings)
+        return scores
+
+    def to_bytes(self, *, exclude: Iterable[str] = ()) -> bytes:
+        config = self.stages.config.to_str(interpolate=False)
+        return pack(
+            "pipeline", {"config": config, "stages": self.stages.to_bytes(exclude=_NOT_READ)}
+        )
+
+    def from_bytes(self, data: bytes, *, exclude: Iterable[str] = ()) -> Self:
+        content = unpack("pipeline", data)
+        config = Config().from_str(content["config"], interpolate=False)
+        stages = build(config, self._settings, self.vocab)
+        self._stages = stages.from_bytes(content["stages"], exclude=_NOT_READ)
+        return self
+
+    def to_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> None:
+        self.stages.to_disk(path, exclude=["vocab"])
+
+    def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
+        path = Path(path)
+        stages = build(read_config(path), self._settings, self.vocab)
+        self._share_vocab(path / "vocab")
+        with reporting_damage(path):
+            self._stages = stages.from_disk(path, exclude=_NOT_READ)
+        return self
+
+    def _share_vocab(self, folder: Path) -> None:
+        """Add what the stages were trained with to the host's vocab, and replace nothing."""
+        if not folder.is_dir():
+            return
+        with reporting_damage(folder.parent):
+            for string in srsly.read_json(folder / "strings.json"):
+                self.vocab.strings.add(string)
+            vectors = Vectors(strings=self.vocab.strings).from_disk(folder, exclude=["strings"])
+        if not vectors.size:
+            return
+        if not self.vocab.vectors.size:
+            self.vocab.vectors = vectors
+        elif self.vocab.vectors != vectors:
+            raise ValueError(f"'{folder.parent}' has other static vectors than this pipeline")

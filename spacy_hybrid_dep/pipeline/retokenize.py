@@ -1,0 +1,144 @@
+"""Makes a Doc with new tokens, and carries over what the old one was annotated with.
+
+spaCy's own `retokenizer.split` takes quadratic time, and cannot merge in the same pass.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from spacy.tokens import Doc, Span, SpanGroup
+
+from ..columns import TAGS, read_columns, unsigned, write_columns
+from ..extensions import CONTINUES_WORD, continues_word, set_value
+
+_ENTITY = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
+_INSIDE, _BEGIN = 1, 3
+
+
+class Piece(NamedTuple):
+    """A token to be. `norm` is empty for spaCy's default."""
+
+    start: int
+    end: int
+    norm: str = ""
+    continues_word: bool = False
+    starts_sentence: bool = False
+
+
+class Stretch(NamedTuple):
+    start: int
+    end: int
+    is_one_token: bool
+
+
+def find_stretches(doc: Doc) -> Iterator[Stretch]:
+    """Divide the text at every token edge that an annotation depends on."""
+    edges = set()
+    for span in (*doc.ents, *(span for group in doc.spans.values() for span in group)):
+        edges |= {span.start, span.end}
+    extended = {key[2] for key in doc.user_data if isinstance(key, tuple) and len(key) == 4}
+    is_tagged = np.count_nonzero(read_columns(doc, TAGS), axis=1).tolist()
+    merged = set()
+    for token in doc:
+        if not token.is_space and any(map(str.isspace, token.text)):
+            merged.add(token.i)
+        if is_tagged[token.i] or token.idx in extended or token.i in merged:
+            edges |= {token.i, token.i + 1}
+        elif token.is_sent_start:
+            edges.add(token.i)
+    # A word that was split before is read whole again.
+    inner = sorted(i for i in edges if 0 < i < len(doc) and not continues_word(doc[i]))
+    for first, after in zip([0, *inner], [*inner, len(doc)], strict=True):
+        last = doc[after - 1]
+        yield Stretch(doc[first].idx, last.idx + len(last), first in merged)
+
+
+def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:
+    """A Doc of the pieces. All of the text that they leave out must be white space."""
+    tokens = list(_with_white_space(text, pieces))
+    spaces = [space for _, space in tokens]
+    pieces = [piece for piece, _ in tokens]
+    new = Doc(old.vocab, words=[text[piece.start : piece.end] for piece in pieces], spaces=spaces)
+    starts = [piece.start for piece in pieces]
+    old_starts = [token.idx for token in old]
+    sources = [bisect_right(old_starts, start) - 1 for start in starts]
+
+    write_columns(new, TAGS, _carry_tags(old, pieces, sources))
+    write_columns(new, _ENTITY, _carry_entities(old, sources))
+    norms = [old.vocab.strings.add(piece.norm) for piece in pieces]
+    flags = _mark_boundaries(old, text, pieces)
+    write_columns(new, ["NORM", "SENT_START"], list(zip(norms, map(unsigned, flags), strict=True)))
+
+    for name, group in old.spans.items():
+        spans = [_carry_span(span, new, starts) for span in group]
+        new.spans[name] = SpanGroup(new, name=group.name, attrs=group.attrs, spans=spans)
+    new.tensor = carry_tensor(old.tensor, old, new)
+    new.cats, new.sentiment = old.cats, old.sentiment
+    new.user_hooks, new.user_span_hooks = old.user_hooks, old.user_span_hooks
+    new.user_token_hooks = old.user_token_hooks
+    new._context = old._context  # How `as_tuples` finds each Doc's context again.
+    new.user_data = {k: v for k, v in old.user_data.items() if not _is_our_flag(k)}
+    for piece in pieces:
+        if piece.continues_word:
+            set_value(new, piece.start, CONTINUES_WORD, True)
+    return new
+
+
+def carry_tensor(tensor: np.ndarray, old: Doc, new: Doc) -> np.ndarray:
+    """Each new token gets the row of the old token that it starts in."""
+    if not tensor.size or len(tensor) != len(old):
+        return tensor
+    return tensor[np.searchsorted(old.to_array("IDX"), new.to_array("IDX"), side="right") - 1]
+
+
+def _is_our_flag(key: object) -> bool:
+    return isinstance(key, tuple) and key[:2] == ("._.", CONTINUES_WORD)
+
+
+def _with_white_space(text: str, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, bool]]:
+    """As spaCy has it: one space may trail a token, and any more is a token itself."""
+    position = 0
+    for piece in pieces:
+        if position < piece.start:
+            yield Piece(position, piece.start), False
+        has_space = text.startswith(" ", piece.end)
+        yield piece, has_space
+        position = piece.end + has_space
+    if position < len(text):
+        yield Piece(position, len(text)), False
+
+
+def _carry_tags(old: Doc, pieces: Sequence[Piece], sources: Sequence[int]) -> np.ndarray:
+    """A split token's tags go to its longest piece, and not to a clitic."""
+    by_length = sorted(range(len(pieces)), key=lambda i: pieces[i].end - pieces[i].start)
+    heir_of = {sources[i]: i for i in by_length}
+    tags = np.zeros((len(pieces), len(TAGS)), dtype=np.uint64)
+    tags[list(heir_of.values())] = read_columns(old, TAGS)[list(heir_of)]
+    return tags
+
+
+def _carry_entities(old: Doc, sources: Sequence[int]) -> np.ndarray:
+    entities = read_columns(old, _ENTITY)[sources]
+    is_later_piece = np.diff(sources, prepend=-1) == 0
+    entities[is_later_piece & (entities[:, 0] == _BEGIN), 0] = _INSIDE
+    return entities
+
+
+def _mark_boundaries(old: Doc, text: str, pieces: Sequence[Piece]) -> list[int]:
+    """SENT_START of each piece. A boundary that was set on white space stays there."""
+    preset = set(old.to_array("IDX")[old.to_array("SENT_START") == 1].tolist())
+    flags = []
+    started_on_space = False
+    for piece in pieces:
+        is_start = piece.start in preset or (piece.starts_sentence and not started_on_space)
+        started_on_space = is_start and text[piece.start : piece.end].isspace()
+        flags.append(1 if is_start else -1)
+    return flags
+
+
+def _carry_span(span: Span, new: Doc, starts: Sequence[int]) -> Span:
+    first = bisect_right(starts, span.start_char) - 1
+    after = bisect_left(starts, span.end_char) if len(span) else first
+    return Span(new, first, after, label=span.label, kb_id=span.kb_id, span_id=span.id)

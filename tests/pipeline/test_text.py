@@ -1,0 +1,134 @@
+"""The bundled model on raw text."""
+
+import pytest
+import srsly
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ..helpers import annotation, assert_one_tree_a_sentence, shared
+
+PLAIN = "أرسلت الحكومة وفدها للمؤتمر لأن الوقت قصير."
+
+
+def tree_over_words(doc):
+    words = [token for token in doc if not token.is_space]
+    position = {token.i: i for i, token in enumerate(words)}
+    return [(position[token.head.i], token.dep_) for token in words]
+
+
+def test_everything_is_annotated(nlp):
+    doc = nlp("كتب الطالب رسالته للمدير.")
+    assert [(t.text, t.norm_, t.pos_, t.head.i, t._.continues_word) for t in doc] == [
+        ("كتب", "كتب", "VERB", 0, False),
+        ("الطالب", "الطالب", "NOUN", 0, False),
+        ("رسالت", "رسالة", "NOUN", 0, False),
+        ("ه", "ه", "PRON", 2, True),
+        ("ل", "ل", "ADP", 5, False),
+        ("لمدير", "المدير", "NOUN", doc[5].head.i, True),
+        (".", ".", "PUNCT", 0, False),
+    ]
+    assert [token.dep_ for token in doc[:5]] == ["ROOT", "nsubj", "obj", "nmod", "case"]
+    assert (doc[1].lemma_, doc[1].tag_) == ("طَالِب", "N------S1D")
+    assert str(doc[1].morph) == "Case=Nom|Definite=Def|Number=Sing"
+    assert doc[0]._.analysis == {"vocalised": "كَتَبَ", "gloss": "write", "root": "ك.ت.ب"}
+    assert doc[4]._.analysis["gloss"] == "for;to"
+
+
+def test_the_analysis_follows_the_context(nlp):
+    assert nlp("ذهب الرجل إلى السوق.")[0]._.analysis["gloss"].startswith("go")
+    assert nlp("اشترت خاتما من ذهب خالص.")[3]._.analysis["gloss"] == "gold"
+
+
+def test_an_unknown_name_loses_its_clitic(nlp):
+    doc = nlp("التقى الرئيسان بوتين وزغنطوفسكي في موسكو.")
+    assert [token.text for token in doc[2:5]] == ["بوتين", "و", "زغنطوفسكي"]
+
+
+def test_a_missing_hamza_is_restored_in_a_split_word(nlp):
+    assert [token.norm_ for token in nlp("واعلن الوزير استقالته.")[:2]] == ["و", "أعلن"]
+
+
+@pytest.mark.parametrize(
+    "variant",
+    [
+        "أَرْسَلَتِ الحُكُومَةُ وَفْدَهَا لِلْمُؤْتَمَرِ لِأَنَّ الوَقْتَ قَصِيرٌ.",
+        "أرسلت الحكومـــة وفدهـا لـلمؤتمر لأن الوقت قصيـر.",
+        PLAIN.replace("لأ", "\ufef7").replace("ك", "\ufedc"),
+        PLAIN.replace("ك", "ک").replace("ي", "ی"),
+        "\u202b" + PLAIN.replace(" ", "\u200f\u00a0") + "\u202c",
+        "\n " + PLAIN.replace(" ", " \t ") + "  ",
+    ],
+)
+def test_the_way_of_writing_does_not_change_the_tree(nlp, variant):
+    doc = nlp(variant)
+    assert doc.text == variant
+    assert tree_over_words(doc) == tree_over_words(nlp(PLAIN))
+
+
+def test_shared_text_cases(nlp):
+    for case in srsly.read_jsonl(shared("text-cases.jsonl")):
+        doc = nlp(case["text"])
+        sentences = len(list(doc.sents))
+        assert doc.text == case["text"]
+        assert [token.text for token in doc] == case.get("tokens", [t.text for t in doc])
+        assert sentences == case.get("sentences", sentences), case["kind"]
+        assert sentences <= case.get("max_sentences", sentences), case["kind"]
+        if "same_tree_as" in case:
+            assert tree_over_words(doc) == tree_over_words(nlp(case["same_tree_as"])), case["kind"]
+
+
+FRAGMENTS = [
+    "و",
+    "ل",
+    "كتاب",
+    "ها",
+    "\ufefb",
+    "ـ",
+    "\u064e",
+    "\u200f",
+    " ",
+    "\n",
+    ".",
+    "؟",
+    '"',
+    "3",
+]
+TEXTS = st.lists(st.sampled_from(FRAGMENTS) | st.text(max_size=3), max_size=25).map("".join)
+
+
+@settings(max_examples=300)
+@given(TEXTS)
+def test_any_text_is_kept_and_gets_trees(nlp, text):
+    doc = nlp(text)
+    assert doc.text == text
+    assert_one_tree_a_sentence(doc)
+    assert all(token.pos_ and token.lemma_ for token in doc)
+
+
+def test_the_batch_does_not_matter(nlp):
+    texts = [PLAIN, "", "نعم.", " ".join([PLAIN[:-1]] * 12), " ", "هل جاء؟ لم يأت بعد."]
+    alone = [annotation(nlp(text)) for text in texts]
+    for size in (2, 100):
+        assert [annotation(doc) for doc in nlp.pipe(texts, batch_size=size)] == alone
+
+
+def test_the_stages_do_what_the_one_component_does(nlp, stages):
+    assert stages.pipe_names == [
+        "camel_segmenter",
+        "tok2vec",
+        "camel_morphologizer",
+        "hybrid_parser",
+    ]
+    assert annotation(stages(PLAIN)) == annotation(nlp(PLAIN))
+
+
+def test_the_bundled_model_runs_with_its_constraints_on(stages):
+    weights = stages.get_pipe("hybrid_parser").hybrid.weights
+    assert weights.keys() == {"parent_daughter", "subtree"}
+    assert all(weight > 0 for weight in weights.values())
+
+
+def test_a_parsed_doc_can_be_parsed_again(nlp):
+    doc = nlp(PLAIN + " وعاد الوفد.")
+    expected = annotation(doc)
+    assert annotation(nlp(doc)) == expected
