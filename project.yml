@@ -1,0 +1,75 @@
+title: "spacy-hybrid-dep"
+description: >
+  Trains, scores and packages an Arabic pipeline on UD Arabic-PADT. Any variable can be set on the
+  command line, as in `spacy project run all . --vars.source ../padt`.
+
+vars:
+  # Release r2.15, pinned by its commit. May be a local folder that holds the three files.
+  source: "https://raw.githubusercontent.com/UniversalDependencies/UD_Arabic-PADT/e8945212080cf22ac9639e9a1061e257f4d9c4f5"
+  treebank: "ar_padt"
+  lang: "ar"
+  # The name of a file in configs/.
+  config: "default"
+  # Passed on to `spacy train`, as in "--training.max_steps 100".
+  overrides: ""
+  name: "hybrid_padt"
+  version: "0.1.0"
+
+directories: ["assets", "corpus", "training", "metrics", "packages"]
+
+assets:
+  - dest: "assets/${vars.treebank}-ud-train.conllu"
+    url: "${vars.source}/${vars.treebank}-ud-train.conllu"
+    description: "Training trees"
+  - dest: "assets/${vars.treebank}-ud-dev.conllu"
+    url: "${vars.source}/${vars.treebank}-ud-dev.conllu"
+    description: "For choosing a checkpoint and fitting weights"
+  - dest: "assets/${vars.treebank}-ud-test.conllu"
+    url: "${vars.source}/${vars.treebank}-ud-test.conllu"
+    description: "For reporting only"
+
+workflows:
+  all: [assets, convert, train, evaluate, package]
+
+commands:
+  - name: assets
+    help: "Download the treebank, or copy it from a local folder"
+    script:
+      - "python -m spacy project assets . --vars.source '${vars.source}' --vars.treebank ${vars.treebank}"
+
+  - name: convert
+    help: "Check the training and dev trees, and convert them to spaCy's format"
+    script:
+      - "python -m spacy_hybrid_dep convert assets/${vars.treebank}-ud-train.conllu corpus/train.spacy --lang ${vars.lang}"
+      - "python -m spacy_hybrid_dep convert assets/${vars.treebank}-ud-dev.conllu corpus/dev.spacy --lang ${vars.lang}"
+    deps:
+      - "assets/${vars.treebank}-ud-train.conllu"
+      - "assets/${vars.treebank}-ud-dev.conllu"
+    outputs: ["corpus/train.spacy", "corpus/dev.spacy"]
+
+  - name: train
+    help: "Train the pipeline"
+    script:
+      - "python -m spacy train configs/${vars.config}.cfg --output training/${vars.config} --paths.train corpus/train.spacy --paths.dev corpus/dev.spacy --nlp.lang ${vars.lang} ${vars.overrides}"
+    deps: ["configs/${vars.config}.cfg", "corpus/train.spacy", "corpus/dev.spacy"]
+    outputs: ["training/${vars.config}/model-best"]
+
+  - name: evaluate
+    help: "Score the test file with the official UD scorer"
+    script:
+      - "python -m spacy_hybrid_dep evaluate assets/${vars.treebank}-ud-test.conllu --model training/${vars.config}/model-best --output metrics/${vars.config}.json"
+    deps: ["training/${vars.config}/model-best", "assets/${vars.treebank}-ud-test.conllu"]
+    outputs: ["metrics/${vars.config}.json"]
+
+  - name: package
+    help: "Build a wheel of the trained pipeline"
+    script:
+      - "python -m spacy package training/${vars.config}/model-best packages --name ${vars.name} --version ${vars.version} --build wheel --force"
+    deps: ["training/${vars.config}/model-best"]
+    outputs_no_cache: ["packages/${vars.lang}_${vars.name}-${vars.version}"]
+
+  - name: bundle
+    help: "Make the trained pipeline the one inside spacy_hybrid_dep"
+    script:
+      - "python scripts/bundle.py training/${vars.config}/model-best spacy_hybrid_dep/model"
+    deps: ["training/${vars.config}/model-best"]

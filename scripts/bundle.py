@@ -1,0 +1,36 @@
+"""Copies a trained pipeline into the package, less what only training needed."""
+
+import shutil
+import sys
+from pathlib import Path
+
+import spacy
+
+META = {
+    "name": "hybrid_padt",
+    "description": "The pipeline bundled with spacy-hybrid-dep, for Modern Standard Arabic.",
+    "license": "CC BY-NC-SA 3.0",
+    "sources": [
+        {
+            "name": "UD Arabic-PADT 2.15",
+            "author": "Jan Hajič, Otakar Smrž, Petr Zemánek, Daniel Zeman and others",
+            "url": "https://github.com/UniversalDependencies/UD_Arabic-PADT",
+            "license": "CC BY-NC-SA 3.0",
+        }
+    ],
+}
+
+
+def bundle(source: Path, target: Path) -> None:
+    nlp = spacy.load(source)
+    nlp.meta.update(META)
+    nlp.config["paths"].update(train=None, dev=None)
+    licence = (target / "LICENSE").read_bytes()
+    shutil.rmtree(target)
+    # The vocab holds only the treebank's strings, which no stage needs.
+    nlp.to_disk(target, exclude=["vocab"])
+    (target / "LICENSE").write_bytes(licence)
+
+
+if __name__ == "__main__":
+    bundle(Path(sys.argv[1]), Path(sys.argv[2]))
