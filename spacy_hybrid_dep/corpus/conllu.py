@@ -3,33 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 
-from .files import display_name, read_lines
+from ..textfiles import display_name, read_lines
+from ..universal import POS_TAGS
 
 EMPTY = "_"
-UNIVERSAL_POS = frozenset(
-    [
-        "ADJ",
-        "ADP",
-        "ADV",
-        "AUX",
-        "CCONJ",
-        "DET",
-        "INTJ",
-        "NOUN",
-        "NUM",
-        "PART",
-        "PRON",
-        "PROPN",
-        "PUNCT",
-        "SCONJ",
-        "SYM",
-        "VERB",
-        "X",
-    ]
-)
 _ID = re.compile(r"([0-9]{1,9})(?:([-.])([0-9]{1,9}))?")
 _FEATURES = re.compile(r"[^=|]+=[^=|]+(\|[^=|]+=[^=|]+)*")
 
@@ -79,27 +60,40 @@ class ConlluSentence:
         return "".join(token.form + " " * token.space_after for token in self.tokens).rstrip(" ")
 
 
-def read_conllu(path: str | Path) -> Iterator[ConlluSentence]:
+def read_conllu(path: str | Path, encoding: str | None = None) -> Iterator[ConlluSentence]:
     """The basic trees of a file. Empty nodes and DEPS, the enhanced graph, are passed over."""
-    return parse_conllu(read_lines(path), display_name(path))
+    return parse_conllu(read_lines(path, encoding), display_name(path))
 
 
 def parse_conllu(lines: Iterable[str], name: str) -> Iterator[ConlluSentence]:
-    builder = _SentenceBuilder(name)
-    for number, line in enumerate(lines, 1):
+    return (parse_block(block, name, first) for first, block in split_blocks(enumerate(lines, 1)))
+
+
+def split_blocks(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[int, list[str]]]:
+    """Each sentence's lines, after the number of the first. Comments go with the next words."""
+    block: list[str] = []
+    first, has_words = 0, False
+    for number, line in chain(lines, [(0, "")]):
+        if has_words and not line.strip():
+            yield first, block
+            first, block, has_words = 0, [], False
+        elif block or line.strip():
+            first, has_words = first or number, has_words or line.lstrip()[:1] not in ("#", "")
+            block.append(line)
+
+
+def parse_block(lines: Iterable[str], name: str, first_line: int) -> ConlluSentence:
+    builder = _SentenceBuilder(name, first_line)
+    for number, line in enumerate(lines, first_line):
         if line.strip():
-            builder.add(number, line)
-        elif builder.sentence.tokens:
-            yield builder.finish()
-            builder = _SentenceBuilder(name)
-    if builder.sentence.tokens:
-        yield builder.finish()
+            builder.add(number, line.strip(" "))
+    return builder.finish()
 
 
-def with_required_comments(sentence: ConlluSentence, number: int) -> ConlluSentence:
+def with_required_comments(sentence: ConlluSentence, identifier: str) -> ConlluSentence:
     """Add `# sent_id` and `# text` where they are missing."""
     present = {comment.partition("=")[0].strip("# ") for comment in sentence.comments}
-    required = {"sent_id": number, "text": sentence.text}
+    required = {"sent_id": identifier, "text": sentence.text}
     added = [f"# {name} = {value}" for name, value in required.items() if name not in present]
     return ConlluSentence(sentence.tokens, sentence.comments + added)
 
@@ -119,9 +113,9 @@ def format_conllu(sentence: ConlluSentence) -> str:
 
 
 class _SentenceBuilder:
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, first_line: int) -> None:
         self.sentence = ConlluSentence()
-        self._name = name
+        self._name, self._first_line = name, first_line
         self._word_lines: list[int] = []
         self._multiword_line = 0
         self._multiword_end = 0
@@ -130,10 +124,10 @@ class _SentenceBuilder:
         return ConlluError(f"{self._name}, line {number}: {problem}")
 
     def add(self, number: int, line: str) -> None:
-        if line.startswith("#"):
-            self.sentence.comments.append(line)
+        if line.lstrip().startswith("#"):
+            self.sentence.comments.append(line.strip())
             return
-        columns = [column.strip() for column in line.split("\t")]
+        columns = [column.strip() for column in line.rstrip().split("\t")]
         if len(columns) != 10:
             raise self._error(number, f"expected 10 columns between tabs, found {len(columns)}")
         if not all(columns):
@@ -161,7 +155,7 @@ class _SentenceBuilder:
 
     def _parse_word(self, number: int, columns: list[str]) -> Word:
         _, form, lemma, upos, xpos, feats, head, deprel, _, misc = columns
-        if upos != EMPTY and upos not in UNIVERSAL_POS:
+        if upos != EMPTY and upos not in POS_TAGS:
             raise self._error(number, f"'{upos}' is not a universal POS tag")
         if feats != EMPTY and not _FEATURES.fullmatch(feats):
             raise self._error(number, f"the features '{feats}' are not Name=Value|Name=Value")
@@ -171,6 +165,8 @@ class _SentenceBuilder:
         return Word(form, lemma, upos, xpos, feats, parent, deprel, misc)
 
     def finish(self) -> ConlluSentence:
+        if not self.sentence.tokens:
+            raise self._error(self._first_line, "the sentence has no words")
         if self._multiword_end > len(self._word_lines):
             raise self._error(self._multiword_line, "the sentence ends inside this multiword token")
         heads = [word.head for word in self.sentence.words]

@@ -1,6 +1,7 @@
 """Between CoNLL-U sentences and Docs."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Literal
 
 from spacy.language import Language
@@ -8,7 +9,7 @@ from spacy.tokens import Doc, Span, Token
 from spacy.vocab import Vocab
 
 from ..columns import TAGS, read_columns, unsigned, write_columns
-from ..extensions import CONTINUES_WORD, continues_word, set_value
+from ..extensions import CONTINUES_WORD, continues_word, get_pieces, set_value
 from ..morphology.slices import slice_written
 from ..scoring.sentence import ROOT_LABEL
 from .conllu import EMPTY, ConlluSentence, Word, WrittenToken
@@ -45,7 +46,7 @@ def sentence_to_doc(vocab: Vocab, sentence: ConlluSentence, *, with_tree: bool =
     if with_tree and any(word.head is not None for word in words):
         _set_tree(doc, words)
     else:
-        _make_one_sentence(doc)
+        make_one_sentence(doc)
     return doc
 
 
@@ -59,7 +60,7 @@ def _set_tree(doc: Doc, words: list[Word]) -> None:
             arcs[i] = unsigned(offset), doc.vocab.strings.add(label)
     write_columns(doc, ["HEAD", "DEP"], arcs)
     if any(word.head is None for word in words):
-        _make_one_sentence(doc)
+        make_one_sentence(doc)
 
 
 def make_input(nlp: Language, gold: Doc, given: Given) -> Doc:
@@ -67,7 +68,7 @@ def make_input(nlp: Language, gold: Doc, given: Given) -> Doc:
     if given == "text":
         return nlp.make_doc(gold.text)
     if given == "lines":
-        return line_to_doc(nlp, gold.text)
+        return make_one_sentence(nlp.make_doc(gold.text))
     return keep_words(gold, TAGS if given == "tags" else ())
 
 
@@ -80,11 +81,7 @@ def keep_words(gold: Doc, attributes: Iterable[str]) -> Doc:
     return doc
 
 
-def line_to_doc(nlp: Language, line: str) -> Doc:
-    return _make_one_sentence(nlp.make_doc(line))
-
-
-def _make_one_sentence(doc: Doc) -> Doc:
+def make_one_sentence(doc: Doc) -> Doc:
     write_columns(doc, ["SENT_START"], [unsigned(-1 if i else 1) for i in range(len(doc))])
     return doc
 
@@ -92,9 +89,26 @@ def _make_one_sentence(doc: Doc) -> Doc:
 def doc_to_sentences(doc: Doc) -> Iterator[ConlluSentence]:
     """Each sentence that has more than white space."""
     for span in doc.sents:
-        sentence = ConlluSentence(list(_written_tokens(span)))
-        if sentence.tokens:
-            yield sentence
+        if tokens := list(_written_tokens(span)):
+            yield ConlluSentence(tokens, _notes(span))
+
+
+def annotate_sentence(sentence: ConlluSentence, doc: Doc) -> ConlluSentence:
+    """The sentence with the tags and the tree of the Doc that was made from it."""
+    number_of, parsed = {i: i + 1 for i in range(len(doc))}, iter(doc)
+    tokens = [
+        replace(
+            token, words=[_annotate_word(word, next(parsed), number_of) for word in token.words]
+        )
+        for token in sentence.tokens
+    ]
+    comments = [c for c in sentence.comments if not c.startswith(("# pieces =", "# phrases ="))]
+    return ConlluSentence(tokens, comments + _notes(doc[:]))
+
+
+def _notes(sentence: Span) -> list[str]:
+    pieces = get_pieces(sentence)
+    return [f"# pieces = {pieces}, joined because no phrase covers the sentence"] * (pieces > 1)
 
 
 def _written_tokens(span: Span) -> Iterator[WrittenToken]:
@@ -112,13 +126,13 @@ def _written_tokens(span: Span) -> Iterator[WrittenToken]:
         misc = "SpaceAfter=No" if touches_next else EMPTY
         form = " ".join("".join(token.text for token in group).split())
         if len(group) == 1:
-            words = [annotate_word(Word(form, misc=misc), last, number_of)]
+            words = [_annotate_word(Word(form, misc=misc), last, number_of)]
         else:
-            words = [annotate_word(Word(token.norm_), token, number_of) for token in group]
+            words = [_annotate_word(Word(token.norm_), token, number_of) for token in group]
         yield WrittenToken(form, words, misc)
 
 
-def annotate_word(word: Word, token: Token, number_of: dict[int, int]) -> Word:
+def _annotate_word(word: Word, token: Token, number_of: dict[int, int]) -> Word:
     """The word with the token's tags and arc. `number_of` gives word IDs by token index."""
     is_root = token.head.i not in number_of or token.head.i == token.i
     return word._replace(

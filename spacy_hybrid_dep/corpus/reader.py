@@ -31,7 +31,7 @@ def create_treebank_reader(
     return read
 
 
-def read_gold(vocab: Vocab, path: Path) -> Iterator[Doc]:
+def read_gold(vocab: Vocab, path: Path, encoding: str | None = None) -> Iterator[Doc]:
     if path.suffix == ".spacy":
         return DocBin().from_disk(path).get_docs(vocab)
-    return (sentence_to_doc(vocab, sentence) for sentence in read_conllu(path))
+    return (sentence_to_doc(vocab, sentence) for sentence in read_conllu(path, encoding))

@@ -1,5 +1,8 @@
 import pytest
 import spacy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from spacy.vocab import Vocab
 
 from spacy_hybrid_dep.corpus.conllu import ConlluError, format_conllu, parse_conllu, read_conllu
 from spacy_hybrid_dep.corpus.docs import doc_to_sentences, sentence_to_doc
@@ -61,10 +64,28 @@ def test_bad_input_names_file_and_line(tmp_path, lines, message):
 
 
 @pytest.mark.parametrize(
-    ("given", "length", "pos"), [("text", 6, ""), ("words", 7, ""), ("tags", 7, "VERB")]
+    ("start", "length", "pos"), [("text", 6, ""), ("words", 7, ""), ("tags", 7, "VERB")]
 )
-def test_the_reader_gives_no_more_than_asked(given, length, pos):
-    example = list(create_treebank_reader(TINY, given)(spacy.blank("ar")))[1]
+def test_the_reader_gives_no_more_than_asked(start, length, pos):
+    example = list(create_treebank_reader(TINY, start)(spacy.blank("ar")))[1]
     assert (len(example.predicted), example.predicted[0].pos_) == (length, pos)
     assert not example.predicted.has_annotation("DEP")
     assert example.predicted.text == example.reference.text
+
+
+LINES = TINY.read_text(encoding="utf-8").splitlines()[:30]
+CELLS = st.sampled_from(["_", "0", "1", "3-4", "2.1", "99", "", "#", "A=b"]) | st.text(max_size=3)
+
+
+@settings(max_examples=300)
+@given(st.lists(st.tuples(st.integers(0, 29), st.integers(0, 9), CELLS), max_size=4))
+def test_a_damaged_file_is_refused_or_read_whole(edits):
+    rows = [line.split("\t") for line in LINES]
+    for line, column, cell in edits:
+        rows[line][column : column + 1] = [cell]
+    try:
+        sentences = list(parse_conllu(map("\t".join, rows), "f"))
+    except ConlluError as error:
+        assert str(error).startswith("f, line ")
+    else:
+        assert all(len(sentence_to_doc(Vocab(), s)) == len(s.words) for s in sentences)
