@@ -1,0 +1,1 @@
+"""The grammar: its rule language, its Arabic rules, and the chart parser."""
