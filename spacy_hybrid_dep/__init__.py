@@ -1,7 +1,25 @@
 """Arabic dependency parsing for spaCy: `nlp.add_pipe("hybrid_dep")`."""
 
-from . import extensions as _extensions  # noqa: F401 (importing it registers them)
+from .display.figures import render
+from .extensions import Relation
+from .grammar.syntax import GrammarError
+from .pipeline.explaining import Explanation, explain
 from .pipeline.loading import load
+from .steering import clear_constraints, forbid, keep_together, require
 from .storage import ModelError
+from .transition.repair import ConstraintError
 
-__all__ = ["ModelError", "load"]
+__all__ = [
+    "ConstraintError",
+    "Explanation",
+    "GrammarError",
+    "ModelError",
+    "Relation",
+    "clear_constraints",
+    "explain",
+    "forbid",
+    "keep_together",
+    "load",
+    "render",
+    "require",
+]

@@ -1,11 +1,11 @@
 import pytest
-import spacy
 from hypothesis import HealthCheck, settings
 
 import spacy_hybrid_dep
+from spacy_hybrid_dep.cli.main import main
 from spacy_hybrid_dep.morphology.analyser import get_analyser
 
-from .helpers import TINY, train
+from .helpers import TINY, make_nlp, train
 
 settings.register_profile(
     "seeded",
@@ -20,9 +20,33 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session")
 def nlp():
     """As a user makes it. Shared, so tests must not change it."""
-    nlp = spacy.blank("ar")
-    nlp.add_pipe("hybrid_dep")
-    return nlp
+    return make_nlp()
+
+
+@pytest.fixture(scope="session")
+def chart_nlp():
+    return make_nlp(engine="chart")
+
+
+@pytest.fixture(scope="session")
+def ud_nlp():
+    return make_nlp(scheme="ud")
+
+
+@pytest.fixture(params=["nlp", "chart_nlp"])
+def engine_nlp(request):
+    return request.getfixturevalue(request.param)
+
+
+@pytest.fixture
+def run(capfd):
+    """Runs the command in this process, and returns what it printed."""
+
+    def run(*arguments):
+        main([str(argument) for argument in arguments])
+        return capfd.readouterr().out
+
+    return run
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import spacy
 from hypothesis import strategies as st
 from spacy.cli.train import train as spacy_train
 
@@ -19,6 +20,12 @@ def shared(name):
     if not (SHARED / name).exists():
         pytest.skip(f"needs {name}: set HYBRID_DEP_TEST_DATA to the folder that holds it")
     return SHARED / name
+
+
+def make_nlp(**settings):
+    nlp = spacy.blank("ar")
+    nlp.add_pipe("hybrid_dep", config=settings)
+    return nlp
 
 
 def train(config, treebank, folder, overrides):
@@ -60,10 +67,14 @@ def make_tree(tags, heads, labels=None):
 
 
 @st.composite
-def trees(draw, max_size=25):
+def trees(draw, min_size=1, max_size=25):
     """The heads of any tree with one root, projective or not."""
-    order = draw(st.permutations(range(1, draw(st.integers(1, max_size)) + 1)))
+    order = draw(st.permutations(range(1, draw(st.integers(min_size, max_size)) + 1)))
     parent_of = {order[0]: 0}
     for i, word in enumerate(order[1:], 1):
         parent_of[word] = order[draw(st.integers(0, i - 1))]
     return [parent_of[word] for word in sorted(order)]
+
+
+_FRAGMENTS = [*'ول.؟"3 \n\t=ـ\u064e\u0651\u0338\u200f\ufefb', "كتاب", "ها", "قال ", "<b>"]
+TEXTS = st.lists(st.sampled_from(_FRAGMENTS) | st.text(max_size=3), max_size=25).map("".join)

@@ -9,6 +9,7 @@ from .databases import open_database
 from .normalise import fold, is_arabic
 
 CACHED_WORDS = 50_000
+_LONGEST_WORD = 40
 
 
 class Analyser:
@@ -33,7 +34,7 @@ class Analyser:
         )
 
     def _ask_camel(self, folded: str) -> tuple[Analysis, ...]:
-        if not is_arabic(folded):
+        if len(folded) > _LONGEST_WORD or not is_arabic(folded):
             return ()
         return tuple(dict.fromkeys(map(Analysis.from_camel, self._camel.analyze(folded))))
 

@@ -11,6 +11,7 @@ from ..neural.network import Network, predicting
 from .analyser import CACHED_WORDS, Analyser
 from .analysis import Analysis
 from .features import describe_split, describe_written
+from .lexicon import Lexicon
 from .normalise import fold
 from .slices import slice_written
 from .spelling import Speller
@@ -22,7 +23,7 @@ _UNKNOWN = -100
 class WrittenWord(NamedTuple):
     text: str
     words: tuple[str, ...]
-    """Restored."""
+    """Restored. None at all if the treebank does not say."""
 
 
 class Segments(NamedTuple):
@@ -33,12 +34,15 @@ class Segments(NamedTuple):
 class _Options(NamedTuple):
     proposals: dict[Split, list[Analysis]]
     choice: Choice
+    merged: list[int]
+    """Which of the proposals undo a preposition's merging into a relative pronoun."""
 
 
 class Segmentation:
     def __init__(self, analyser: Analyser) -> None:
         self.analyser = analyser
         self.network = Network(Chooser)
+        self.lexicon = Lexicon()
         self._speller = Speller({})
         self._irregular: dict[str, list[str]] = {}
         """Splits from the treebank that neither the analyser nor the affixes suggest."""
@@ -90,7 +94,9 @@ class Segmentation:
             if words := self._irregular.get(folded):
                 proposals.setdefault(Split(tuple(words[:-1]), words[-1], ""), [])
             candidates = tuple(describe_split(split, proposals) for split in proposals)
-            options = _Options(proposals, Choice(describe_written(folded, proposals), candidates))
+            merged = [i for i, split in enumerate(proposals) if split.is_merged_preposition]
+            choice = Choice(describe_written(folded, proposals), candidates)
+            options = _Options(proposals, choice, merged)
             if len(self._cache) == CACHED_WORDS:
                 self._cache.clear()
             self._cache[folded] = options
@@ -105,8 +111,23 @@ class Segmentation:
 
     def _cut(self, text: str, ranking: list[int]) -> Segments:
         """The best split that the characters allow. Number 0, the whole word, always does."""
+        # PADT splits مما one time in six, with no clear rule. Two words are always the truth.
+        ranking = [*self._options(text).merged, *ranking]
+        if self.lexicon:
+            ranking = self._listed_first(text, ranking)
         for index in ranking[: ranking.index(0)]:
             split, analyses = list(self._options(text).proposals.items())[index]
             if slices := slice_written(text, split.words):
                 return Segments(slices, self._speller.spell(split, slices, analyses))
         return Segments((text,), (text,))
+
+    def _listed_first(self, text: str, ranking: list[int]) -> list[int]:
+        """A word in the user's lexicon stays whole, and so does one under clitics, unless the
+        analyser knows another way to read the letters."""
+        if self.lexicon.find(text):
+            return [0]
+        proposals = list(self._options(text).proposals.items())
+        listed = [i for i, (split, _) in enumerate(proposals) if self.lexicon.find(split.base)]
+        if any(analyses for i, (_, analyses) in enumerate(proposals) if i not in listed):
+            return ranking
+        return sorted(ranking, key=lambda i: i not in listed)

@@ -8,6 +8,10 @@ from collections.abc import Sequence
 
 from .normalise import clean
 
+RUN_ON_LENGTH = 300
+"""A sentence of more written words and marks than this is cut at its likeliest pauses."""
+
+_STRENGTH_OF_PAUSE = {".": 4, "…": 4, "؛": 3, ";": 3, "،": 2, ",": 2, ":": 1}
 _TERMINALS = frozenset(".!?؟۔")
 _PAUSES = frozenset(",،;؛:")
 _CLOSERS = frozenset(")]}»”’")
@@ -37,7 +41,22 @@ def find_sentence_starts(text: str, spans: Sequence[tuple[int, int]]) -> list[bo
         if after < len(words) and _ends_sentence(before, words[i:after], words[after]):
             starts[after] = True
         i = after
+    _cut_run_ons(words, starts)
     return starts
+
+
+def _cut_run_ons(words: Sequence[str], starts: list[bool]) -> None:
+    def likelihood(i: int) -> tuple[int, bool, int]:
+        pause = _STRENGTH_OF_PAUSE.get(words[i - 1], 0) if words[i][:1].isalnum() else -1
+        return pause, words[i].startswith(("و", "ف")), i
+
+    start = 0
+    for i in range(len(words)):
+        if starts[i]:
+            start = i
+        elif i - start == RUN_ON_LENGTH:
+            start = max(range(start + RUN_ON_LENGTH // 10, i - RUN_ON_LENGTH // 10), key=likelihood)
+            starts[start] = True
 
 
 def _trails(words: Sequence[str], gaps: Sequence[str], i: int) -> bool:

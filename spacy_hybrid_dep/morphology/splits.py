@@ -29,6 +29,10 @@ class Split(NamedTuple):
         return tuple(filter(None, (*self.proclitics, self.base, self.enclitic)))
 
     @property
+    def is_merged_preposition(self) -> bool:
+        return self.base in ("من", "عن") and self.enclitic in ("ما", "من")
+
+    @property
     def pattern(self) -> str:
         return "+".join((*self.proclitics, "*", self.enclitic))
 

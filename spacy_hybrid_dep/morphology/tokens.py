@@ -1,6 +1,7 @@
 """Text to written words, numbers and punctuation. Clitics stay on their words."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from functools import lru_cache
 
@@ -42,7 +43,7 @@ def _split_chunk(chunk: str) -> tuple[str, ...]:
     leading = ""
     # Direction marks and stray vowels go with a neighbour: they are not words.
     for piece in _pieces(chunk):
-        if not is_blank(piece):
+        if not (is_blank(piece) or (tokens and unicodedata.category(piece[0])[0] == "M")):
             tokens.append(piece if tokens else leading + piece)
         elif tokens:
             tokens[-1] += piece

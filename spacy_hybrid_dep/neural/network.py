@@ -38,11 +38,17 @@ class Network(Shim, Generic[ModuleT]):
         return self._model
 
     def finish_update(self, optimizer: Optimizer) -> None:
-        for name, weight in self.module.named_parameters():
-            if weight.grad is not None:
-                array = weight.detach().numpy()
-                array[...], _ = optimizer((self.id, name), array, weight.grad.numpy())
-                weight.grad = None
+        # The momentum of a rare feature's row decays into denormal numbers, which are slow.
+        torch.set_flush_denormal(True)
+        try:
+            for name, weight in self.module.named_parameters():
+                if weight.grad is not None:
+                    array: Any = weight.detach().numpy()
+                    gradient: Any = weight.grad.numpy()
+                    array[...], _ = optimizer((self.id, name), array, gradient)
+                    weight.grad = None
+        finally:
+            torch.set_flush_denormal(False)
 
     @contextmanager
     def use_params(self, params: dict[tuple[int, str], np.ndarray]) -> Iterator[None]:

@@ -16,6 +16,7 @@ from torch import Tensor
 
 from ..neural.network import Network, learning
 from ..storage import ModelError, pack, unpack
+from ..words import find_sentences
 
 Tok2Vec = Model[list[Doc], list[Any]]
 GetExamples = Callable[[], Iterable[Example]]
@@ -58,7 +59,8 @@ class NetworkPipe(TrainablePipe):
         """The vectors of each Doc's tokens."""
         vectors = self._to_torch(self.model.predict(list(docs)))
         # A listener with no one to listen to gives zeros, and the output would be nonsense.
-        if any(rows.numel() and not rows[0].any() and not rows.any() for rows in vectors):
+        blank = (doc for doc, rows in zip(docs, vectors, strict=True) if not rows.numpy().any())
+        if self.model.layers and any(s.words for doc in blank for s in find_sentences(doc)):
             raise ValueError(f"'{self.name}' got no vectors: its tok2vec must run before it")
         return vectors
 
@@ -113,9 +115,9 @@ class NetworkPipe(TrainablePipe):
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
         file = Path(path, _FILE)
         try:
+            if not file.is_file():
+                raise ModelError("it is missing, so the stored pipeline is damaged")
             return self.from_bytes(file.read_bytes())
-        except FileNotFoundError as error:
-            raise ModelError(f"{file} is missing: the stored pipeline is damaged") from error
         except ModelError as error:
             raise ModelError(f"{file}: {error}") from error
 

@@ -18,6 +18,8 @@ def create_weight_fitter(
     """
 
     def fit(nlp: Language) -> Language:
+        if all(stage.hybrid.is_fitted for _, stage in nlp.pipeline if isinstance(stage, Parser)):
+            return nlp
         examples = list(corpus(nlp))
         docs = [example.predicted for example in examples]
         for _, stage in nlp.pipeline:

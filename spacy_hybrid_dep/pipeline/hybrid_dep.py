@@ -1,6 +1,7 @@
 """`hybrid_dep`: a whole trained pipeline as one component."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
@@ -15,8 +16,9 @@ from spacy.vocab import Vocab
 from thinc.api import Config
 
 from ..storage import pack, unpack
-from .loading import build, find_model, read_config, reporting_damage
+from .loading import SETTINGS, build, find_model, read_config, reporting_damage
 from .retokenize import carry_tensor
+from .user_file import MissingFileError
 
 # Reading any of these would change the vocab, which is the host pipeline's.
 _NOT_READ = ["vocab", "meta.json", "config.cfg", "tokenizer"]
@@ -30,25 +32,39 @@ _NOT_READ = ["vocab", "meta.json", "config.cfg", "tokenizer"]
         *("token.dep", "token.head"),
     ],
     retokenizes=True,
-    default_config={"model": None, "database": None, "width": None, "weights": None},
+    default_config=dict.fromkeys(("model", *SETTINGS)),
 )
 def make_hybrid_dep(
     nlp: Language,
     name: str,
     model: str | None,
     database: str | None,
+    lexicon: str | None,
+    grammar: str | None,
+    grammar_weight: float | None,
+    engine: str | None,
+    scheme: str | None,
+    keep_entities: bool | None,
     width: int | None,
     weights: dict[str, float] | None,
+    encoding: str | None,
 ) -> "HybridDep":
     """Segments, tags and parses. A setting that is null stays as it was in training.
 
     model: the folder of a trained pipeline, in place of the bundled one.
     database: "buckwalter", the path of a CAMeL database, or a built-in one's name.
+    lexicon: a file of the user's own words.
+    grammar: "arabic", or the path of a grammar file.
+    grammar_weight: W. 0 is purely data-driven.
+    engine: "transition", or "chart" for the parser that goes by the grammar alone.
+    scheme: "treebank", or "ud" for standard UD.
+    keep_entities: whether each entity in `doc.ents` must be one subtree.
     width: how many states the parser's agenda keeps. 1 is greedy.
     weights: by constraint, in place of the fitted ones.
+    encoding: of the lexicon and grammar files, if they are not Unicode.
     """
-    settings = {"database": database, "width": width, "weights": weights}
-    return HybridDep(nlp.vocab, name, model=model, settings=settings)
+    given = locals()
+    return HybridDep(nlp.vocab, name, model=model, settings={key: given[key] for key in SETTINGS})
 
 
 class HybridDep(Pipe):
@@ -58,10 +74,11 @@ class HybridDep(Pipe):
         self.vocab, self.name = vocab, name
         self._source, self._settings = model, settings
         self._stages: Language | None = None
-        # A saved pipeline holds its own copy, which `from_disk` is about to read, so it must be
-        # possible to get this far when the original has gone.
+        # A saved pipeline holds its own copies, which `from_disk` is about to read, so it must be
+        # possible to get this far when the originals have gone. Otherwise first use fails.
         if model is None or Path(model).expanduser().exists():
-            self.from_disk(find_model(model))
+            with suppress(MissingFileError):
+                self.from_disk(find_model(model))
 
     @property
     def stages(self) -> Language:

@@ -11,23 +11,32 @@ from spacy.vocab import Vocab
 from thinc.api import Config
 
 from ..storage import ModelError
+from .user_file import MissingFileError
 
 BUNDLED_MODEL = Path(__file__).parent.parent / "model"
+_CHART_READINGS = 6
+# Which stages each setting goes to. `database` goes wherever a stage has one.
+_STAGES_OF = {
+    "database": (),
+    "lexicon": ("camel_segmenter", "camel_morphologizer"),
+    "encoding": ("camel_segmenter", "camel_morphologizer", "hybrid_parser"),
+    **dict.fromkeys(
+        ("width", "weights", "grammar", "grammar_weight", "engine", "scheme", "keep_entities"),
+        ("hybrid_parser",),
+    ),
+}
+SETTINGS = tuple(_STAGES_OF)
 
 
-def load(
-    model: str | Path | None = None,
-    *,
-    database: str | None = None,
-    width: int | None = None,
-    weights: Mapping[str, float] | None = None,
-) -> Language:
+def load(model: str | Path | None = None, **settings: Any) -> Language:
     """The bundled pipeline, or the one in the folder `model`, with its stages separate.
 
-    The other settings are those of `hybrid_dep`.
+    The settings are those of `hybrid_dep`.
     """
+    if unknown := sorted(settings.keys() - _STAGES_OF.keys()):
+        raise TypeError(f"unknown setting {unknown[0]!r}: choose from {', '.join(SETTINGS)}")
     path = find_model(model)
-    nlp = build(read_config(path), {"database": database, "width": width, "weights": weights})
+    nlp = build(read_config(path), settings)
     with reporting_damage(path):
         return nlp.from_disk(path, exclude=["config.cfg"])
 
@@ -52,14 +61,18 @@ def read_config(path: Path) -> Config:
 
 def build(config: Config, settings: Mapping[str, Any], vocab: Vocab | bool = True) -> Language:
     """The untrained pipeline. A setting that is None stays as it was in training."""
-    settings = {name: value for name, value in settings.items() if value is not None}
+    settings = {
+        n: str(v) if isinstance(v, Path) else v for n, v in settings.items() if v is not None
+    }
     for stage in config["components"].values():
+        factory = stage.get("factory")
+        stage.update(
+            {n: v for n, v in settings.items() if factory in ("hybrid_dep", *_STAGES_OF[n])}
+        )
         if "database" in settings:
             _set_everywhere(stage, "database", settings["database"])
-        if stage.get("factory") == "hybrid_parser":
-            stage.update({k: v for k, v in settings.items() if k != "database"})
-        elif stage.get("factory") == "hybrid_dep":
-            stage.update(settings)
+        if factory == "camel_morphologizer" and settings.get("engine") == "chart":
+            stage["readings"] = max(stage.get("readings", 1), _CHART_READINGS)
     return spacy.util.load_model_from_config(config, vocab=vocab)
 
 
@@ -76,7 +89,7 @@ def reporting_damage(source: str | Path) -> Iterator[None]:
     """spaCy's own readers fail in many ways on a damaged file, and none of them says so."""
     try:
         yield
-    except ModelError:
+    except (ModelError, MissingFileError):
         raise
     except Exception as error:
         reason = str(error).strip().partition("\n")[0] or type(error).__name__

@@ -1,33 +1,39 @@
 """`camel_morphologizer`: UPOS, XPOS, features, lemma and the chosen analysis."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 import torch
 from spacy.language import Language
+from spacy.morphology import Morphology
 from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.pipeline.morphologizer import morphologizer_score
 from spacy.scorer import Scorer
 from spacy.tokens import Doc, Token
 from spacy.training import Example, validate_get_examples
+from spacy.util import minibatch
 from torch import Tensor, nn
 
 from ..columns import TAGS, read_columns, write_columns
-from ..extensions import ANALYSIS, set_value
+from ..extensions import ANALYSIS, READINGS, set_value
 from ..morphology.analyser import get_analyser
+from ..morphology.analysis import Analysis
 from ..morphology.databases import DEFAULT_DATABASE
 from ..morphology.features import describe_analyses
-from ..morphology.lemmas import Lemmatiser, Tag
+from ..morphology.lemmas import Lemmatiser, Reading, Tag
+from ..morphology.lexicon import Entry
 from ..neural.network import Network, predicting
 from ..neural.tagger import Tagger
 from ..words import DocSentence, find_sentences
 from .base import GetExamples, NetworkPipe, Tok2Vec, align_to_reference
+from .user_file import UserFile, read_lexicon
 
 _UNKNOWN = -100
+_UNLIKELY = -8.0
 
-Tagged = list[tuple[int, str, Tag]]
-"""For each word of a Doc: its token's index, its restored form and its tag."""
+Tagged = list[tuple[int, list[tuple[Tag, Reading, float]]]]
+"""For each word of a Doc: its token's index, and its readings with scores, the best first."""
 
 
 @Language.factory(
@@ -36,6 +42,9 @@ Tagged = list[tuple[int, str, Tag]]
     default_config={
         "database": DEFAULT_DATABASE,
         "tok2vec": {"@architectures": "spacy_hybrid_dep.CamelBiLSTM.v1"},
+        "lexicon": None,
+        "encoding": None,
+        "readings": 1,
         "width": 192,
         "overwrite": False,
     },
@@ -48,17 +57,34 @@ Tagged = list[tuple[int, str, Tag]]
     },
 )
 def make_morphologizer(
-    nlp: Language, name: str, database: str, tok2vec: Tok2Vec, width: int, overwrite: bool
+    nlp: Language,
+    name: str,
+    database: str,
+    tok2vec: Tok2Vec,
+    lexicon: str | None,
+    encoding: str | None,
+    readings: int,
+    width: int,
+    overwrite: bool,
 ) -> "Morphologizer":
     """Tags and lemmatises words whose clitics have been split off.
 
     database: "buckwalter", the path of a CAMeL database, or a built-in one's name.
     tok2vec: any tok2vec architecture or listener.
+    lexicon, encoding: a file of the user's own words, and its encoding if it is not Unicode.
+    readings: above 1, up to this many of each word's go to `token._.readings`, for the chart.
     width: of the hidden layer.
     overwrite: whether to replace tags and lemmas that are already set.
     """
     return Morphologizer(
-        nlp.vocab, name, database=database, tok2vec=tok2vec, width=width, overwrite=overwrite
+        nlp.vocab,
+        name,
+        database=database,
+        tok2vec=tok2vec,
+        lexicon=UserFile("lexicon", lexicon, encoding),
+        readings=readings,
+        width=width,
+        overwrite=overwrite,
     )
 
 
@@ -66,13 +92,23 @@ class Morphologizer(NetworkPipe):
     kind = "morphologizer"
 
     def __init__(
-        self, vocab: Any, name: str, *, database: str, tok2vec: Tok2Vec, width: int, overwrite: bool
+        self,
+        vocab: Any,
+        name: str,
+        *,
+        database: str,
+        tok2vec: Tok2Vec,
+        lexicon: UserFile,
+        readings: int,
+        width: int,
+        overwrite: bool,
     ) -> None:
         self._analyser = get_analyser(database)
         self._lemmatiser = Lemmatiser(self._analyser)
         self._network = Network(Tagger)
         self._tags: list[Tag] = []
-        self._width, self._overwrite = width, overwrite
+        self._file, self._lexicon = lexicon, read_lexicon(lexicon)
+        self._readings, self._width, self._overwrite = readings, width, overwrite
         super().__init__(vocab, name, [self._network], tok2vec)
         self.scorer = _score
 
@@ -125,24 +161,60 @@ class Morphologizer(NetworkPipe):
         return self._network.module(torch.cat(rows), analyses)
 
     def predict(self, docs: Iterable[Doc]) -> list[Tagged]:
+        self._file.require()
         docs = list(docs)
-        sentences = [find_sentences(doc) for doc in docs]
         with predicting():
-            scores = iter(self._score_tags(sentences, self.encode(docs)).numpy())
+            vectors = self.encode(docs)
+            return [list(self._tag(doc, rows)) for doc, rows in zip(docs, vectors, strict=True)]
+
+    def _tag(
+        self, doc: Doc, vectors: Tensor
+    ) -> Iterator[tuple[int, list[tuple[Tag, Reading, float]]]]:
+        for sentences in minibatch(find_sentences(doc), size=100):
+            scores = iter(self._score_tags([sentences], [vectors]).numpy())
+            for sentence in sentences:
+                for i, word in zip(sentence.indices, sentence.words, strict=True):
+                    yield i, self._read(word, next(scores), "" if self._overwrite else doc[i].pos_)
+
+    def _read(
+        self, word: str, scores: np.ndarray, given_pos: str
+    ) -> list[tuple[Tag, Reading, float]]:
+        if entries := self._lexicon.find(word):
+            return [max((self._listed(e, scores) for e in entries), key=lambda found: found[2])]
+        if given_pos:
+            scores = self._restrict(scores, given_pos, "")
+        if self._readings == 1 or given_pos:
+            tag = self._tags[scores.argmax()]
+            return [(tag, self._lemmatiser.read(word, tag), 0.0)]
+        scores = scores - scores.max()
+        best = [n for n in np.argsort(-scores)[: self._readings] if scores[n] > _UNLIKELY]
         return [
-            [
-                (i, word, self._best_tag(next(scores), "" if self._overwrite else doc[i].pos_))
-                for sentence in in_doc
-                for i, word in zip(sentence.indices, sentence.words, strict=True)
-            ]
-            for doc, in_doc in zip(docs, sentences, strict=True)
+            (self._tags[n], self._lemmatiser.read(word, self._tags[n]), float(scores[n]))
+            for n in best
         ]
 
-    def _best_tag(self, scores: np.ndarray, given_pos: str) -> Tag:
-        """Features must suit a POS that is already set, if the treebank has that POS at all."""
-        if given_pos and any(suits := [tag.upos == given_pos for tag in self._tags]):
-            scores = np.where(suits, scores, -np.inf)
-        return self._tags[scores.argmax()]
+    def _listed(self, entry: Entry, scores: np.ndarray) -> tuple[Tag, Reading, float]:
+        """The entry, with the features that it leaves open chosen in context."""
+        scores = self._restrict(scores, entry.upos, entry.feats)
+        tag = self._tags[scores.argmax()]
+        if tag.upos != entry.upos:
+            tag = Tag(entry.upos, "", "")
+        feats = Morphology.feats_to_dict(tag.feats) | Morphology.feats_to_dict(entry.feats)
+        analysis = Analysis(
+            entry.word, entry.word, entry.lemma, entry.gloss, entry.root or None, ""
+        )
+        tag = tag._replace(feats=Morphology.dict_to_feats(feats))
+        return tag, Reading(entry.lemma, analysis), float(scores.max())
+
+    def _restrict(self, scores: np.ndarray, upos: str, feats: str) -> np.ndarray:
+        """Put last the tags with another POS, and before them those with a clashing feature."""
+        scores = scores - 1e4 * np.array([tag.upos != upos for tag in self._tags])
+        for feature in filter(None, feats.split("|")):
+            name = feature.partition("=")[0] + "="
+            scores -= 1e2 * np.array(
+                [name in t.feats and feature not in t.feats for t in self._tags]
+            )
+        return scores
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Tagged]) -> None:
         for doc, tagged in zip(docs, predictions, strict=True):
@@ -152,27 +224,44 @@ class Morphologizer(NetworkPipe):
     def _annotate(self, doc: Doc, tagged: Tagged) -> None:
         add = doc.vocab.strings.add
         values = np.zeros((len(doc), len(TAGS)), dtype=np.uint64)
-        offsets = doc.to_array("IDX").tolist()
-        for i, word, tag in tagged:
-            lemma, analysis = self._lemmatiser.read(word, tag)
+        given = np.zeros_like(values) if self._overwrite else read_columns(doc, TAGS)
+        offsets, is_given = doc.to_array("IDX").tolist(), np.count_nonzero(given, axis=1).tolist()
+        for i, readings in tagged:
+            tag, (lemma, analysis), _ = readings[0]
             values[i] = POS_IDS[tag.upos], add(tag.xpos), add(tag.feats or "_"), add(lemma)
             if analysis:
-                shown = {key: getattr(analysis, key) for key in ("vocalised", "gloss", "root")}
-                set_value(doc, offsets[i], ANALYSIS, shown)
+                set_value(doc, offsets[i], ANALYSIS, _show(analysis))
+            if len(readings) > 1 and not is_given[i]:
+                set_value(doc, offsets[i], READINGS, [_show_reading(*r) for r in readings])
         for i in np.flatnonzero(values[:, 0] == 0).tolist():
             blank = doc[i]
             values[i] = POS_IDS["SPACE" if blank.is_space else "X"], 0, add("_"), blank.orth
-        if not self._overwrite:
-            given = read_columns(doc, TAGS)
-            values = np.where(given != 0, given, values)
-        write_columns(doc, TAGS, values)
+        write_columns(doc, TAGS, np.where(given != 0, given, values))
 
     def to_data(self) -> Any:
-        return {"tags": self._tags, "lemmatiser": self._lemmatiser.to_data()}
+        lemmatiser, lexicon = self._lemmatiser.to_data(), self._file.to_data()
+        return {"tags": self._tags, "lemmatiser": lemmatiser, "lexicon": lexicon}
 
     def from_data(self, data: Any) -> None:
         self._tags = [Tag(*tag) for tag in data["tags"]]
         self._lemmatiser.from_data(data["lemmatiser"])
+        self._file.from_data(data.get("lexicon", [None, None]))  # TEMP
+        self._lexicon = read_lexicon(self._file)
+
+
+def _show(analysis: Analysis) -> dict[str, str | None]:
+    return {"vocalised": analysis.vocalised, "gloss": analysis.gloss, "root": analysis.root}
+
+
+def _show_reading(tag: Tag, reading: Reading, score: float) -> dict[str, Any]:
+    return {
+        "pos": tag.upos,
+        "tag": tag.xpos,
+        "morph": tag.feats,
+        "lemma": reading.lemma,
+        "analysis": _show(reading.analysis) if reading.analysis else None,
+        "score": score,
+    }
 
 
 def _tag_of(token: Token) -> Tag:

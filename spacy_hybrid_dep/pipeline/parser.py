@@ -10,18 +10,34 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example, validate_get_examples
 from torch import Tensor
 
-from ..columns import unsigned, write_columns
-from ..morphology.normalise import fold
+from ..grammar.derivation import Parse
+from ..grammar.grammar import Grammar, get_grammar
+from ..grammar.syntax import BUILT_IN, Source, built_in_source
+from ..scoring.chart_engine import parse_with_chart
+from ..scoring.explanation import Reason, explain_chart, explain_trace
 from ..scoring.hybrid import Hybrid
 from ..scoring.parts import Constraint, Labeller, Oracle
 from ..scoring.schemes import Scheme
-from ..scoring.sentence import ROOT_LABEL, ROOT_WORD, Sentence, Tree, Word
+from ..scoring.sentence import ROOT_LABEL, Sentence, Tree
+from ..scoring.weights import fit_hybrid
+from ..steering import read_wishes
+from ..ud_scheme import NEW_LABELS
+from ..universal import universal
 from ..words import DocSentence, find_sentences
-from .base import GetExamples, NetworkPipe, Tok2Vec, align_to_reference
+from .base import GetExamples, NetworkPipe, Tok2Vec
+from .converting import convert_to_ud
+from .demands import find_constraints
+from .noun_chunks import find_noun_chunks
+from .reading import add_rivals, read_sentence, read_trees
+from .user_file import UserFile
+from .writing import write_parses, write_readings
 
-_BLANK_LABEL = "dep"
+ENGINES = ("transition", "chart")
+SCHEMES = ("treebank", "ud")
+LONGEST_SENTENCE = 2000
+"""In words. The segmenter cuts run-on sentences well below this, where it is free to."""
 
-Parse = tuple[DocSentence, list[int], list[str]]
+Parsed = list[tuple[DocSentence, Sentence, Parse]]
 
 
 @Language.factory(
@@ -37,6 +53,12 @@ Parse = tuple[DocSentence, list[int], list[str]]
         "labeller": {"@misc": "spacy_hybrid_dep.NeuralLabeller.v1"},
         "weights": {},
         "width": 1,
+        "grammar": None,
+        "grammar_weight": None,
+        "engine": "transition",
+        "scheme": "treebank",
+        "keep_entities": False,
+        "encoding": None,
         "tok2vec": {
             "@architectures": "spacy.HashEmbedCNN.v2",
             "pretrained_vectors": None,
@@ -59,6 +81,12 @@ def make_parser(
     labeller: Labeller,
     weights: dict[str, float],
     width: int,
+    grammar: str | None,
+    grammar_weight: float | None,
+    engine: str,
+    scheme: str,
+    keep_entities: bool,
+    encoding: str | None,
     tok2vec: Tok2Vec | None,
 ) -> "Parser":
     """Gives each sentence one tree. A Doc with no boundaries set is one sentence.
@@ -69,6 +97,12 @@ def make_parser(
     labeller: names the arcs once the tree is built.
     weights: by constraint, in place of the fitted ones. 0 turns one off.
     width: how many states the agenda keeps. 1 is greedy.
+    grammar: "arabic", the path of a grammar file, or null for none.
+    grammar_weight: W, in place of the fitted one. 0 is purely data-driven.
+    engine: "transition", or "chart" for the parser that goes by the grammar alone.
+    scheme: "treebank", or "ud" to turn PADT's trees and tags into standard UD.
+    keep_entities: whether each entity in `doc.ents` must be one subtree.
+    encoding: of the grammar file, if it is not Unicode.
     tok2vec: any tok2vec architecture or listener. Only neural parts use it.
     """
     # Checked here, because spaCy checks a dict's values before it has built them.
@@ -81,30 +115,75 @@ def make_parser(
         scoring=scoring,
         labeller=labeller,
         weights=weights,
+        grammar_weight=grammar_weight,
         width=width,
     )
     if hybrid.networks and tok2vec is None:
         raise ValueError(f"'{name}' has a neural oracle or labeller, so it needs a tok2vec")
-    return Parser(nlp.vocab, name, hybrid=hybrid, tok2vec=tok2vec if hybrid.networks else None)
+    for setting, value, choices in (("engine", engine, ENGINES), ("scheme", scheme, SCHEMES)):
+        if value not in choices:
+            raise ValueError(f"there is no {setting} '{value}': choose from {', '.join(choices)}")
+    if nlp.vocab.get_noun_chunks is None:
+        nlp.vocab.get_noun_chunks = find_noun_chunks  # type: ignore[assignment]  # A wrong stub.
+    if grammar is None and (engine == "chart" or grammar_weight):
+        raise ValueError('the chart engine and grammar_weight need a grammar, such as "arabic"')
+    return Parser(
+        nlp.vocab,
+        name,
+        hybrid=hybrid,
+        tok2vec=tok2vec if hybrid.networks else None,
+        grammar=grammar,
+        encoding=encoding,
+        engine=engine,
+        scheme=scheme,
+        keep_entities=keep_entities,
+    )
 
 
 class Parser(NetworkPipe):
     kind = "parser"
 
-    def __init__(self, vocab: Any, name: str, *, hybrid: Hybrid, tok2vec: Tok2Vec | None) -> None:
-        self.hybrid = hybrid
+    def __init__(
+        self,
+        vocab: Any,
+        name: str,
+        *,
+        hybrid: Hybrid,
+        tok2vec: Tok2Vec | None,
+        grammar: str | None,
+        encoding: str | None,
+        engine: str,
+        scheme: str,
+        keep_entities: bool,
+    ) -> None:
+        self.hybrid, self._engine, self._keep_entities = hybrid, engine, keep_entities
+        self._is_ud = scheme == "ud"
         self._labels: list[str] = []
+        self._file = UserFile("grammar", None if grammar in BUILT_IN else grammar, encoding)
+        if grammar in BUILT_IN:
+            hybrid.grammar = get_grammar(built_in_source(grammar))
+        self._compile_file()
         super().__init__(vocab, name, hybrid.networks, tok2vec)
         self.scorer = _score
 
+    def _compile_file(self) -> None:
+        if self._file.path is not None and self._file.text is not None:
+            self.hybrid.grammar = get_grammar(Source(self._file.path, self._file.text))
+
     @property
     def labels(self) -> tuple[str, ...]:
-        return tuple(self._labels)
+        offered = self.hybrid.grammar.labels if self.hybrid.grammar else ()
+        return tuple(sorted({*self._labels, *offered, *(NEW_LABELS if self._is_ud else ())}))
+
+    @property
+    def _chart_grammar(self) -> Grammar | None:
+        return self.hybrid.grammar if self._engine == "chart" else None
 
     def initialize(self, get_examples: GetExamples, *, nlp: Language | None = None) -> None:
         validate_get_examples(get_examples, "Parser.initialize")
+        self._file.require()
         gold = (Example(example.reference, example.reference) for example in get_examples())
-        trees = [tree for example in gold for tree in _read_trees(example, None)]
+        trees = [tree for example in gold for tree in read_trees(example, None)]
         self._labels = sorted({label for tree in trees for label in tree.labels if label})
         self.hybrid.learn(trees, self.initialize_tok2vec(get_examples))
 
@@ -112,93 +191,103 @@ class Parser(NetworkPipe):
         trees = _read_all_trees(examples, vectors)
         if not trees:
             return None
+        self.hybrid.forget_weights()  # They were fitted to the network as it was.
         losses = [part.loss(trees) for part in self.hybrid.parts if part.network is not None]
         return torch.stack(losses).sum() / sum(len(tree.sentence) for tree in trees)
 
     def fit_weights(self, examples: Sequence[Example]) -> None:
-        """Fit the constraints' weights on held-out examples that the earlier stages have run on."""
+        """Fit the weights on held-out examples that the earlier stages have run on."""
         vectors = self.encode([example.predicted for example in examples])
-        self.hybrid.fit_weights(_read_all_trees(examples, vectors))
+        fit_hybrid(self.hybrid, _read_all_trees(examples, vectors))
 
-    def predict(self, docs: Iterable[Doc]) -> list[list[Parse]]:
-        docs = list(docs)
-        located = [find_sentences(doc) for doc in docs]
-        sentences = [
-            _read_sentence(doc, sentence, vectors)
-            for doc, in_doc, vectors in zip(docs, located, self.encode(docs), strict=True)
-            for sentence in in_doc
-            if sentence.words
-        ]
-        if self.hybrid.needs_tags and not all(any(w.pos for w in s.words[1:]) for s in sentences):
-            raise ValueError(
-                f"'{self.name}' needs POS tags, and a sentence has none: put a tagger before it, "
-                "or give it tagged words (hybrid-dep parse --input conllu)"
-            )
-        trees = iter(self.hybrid.parse(sentences))
+    def predict(self, docs: Iterable[Doc]) -> list[Parsed]:
+        read = self._read(list(docs))
+        sentences = [sentence for in_doc in read for _, sentence in in_doc if len(sentence)]
+        if grammar := self._chart_grammar:
+            parses = iter([parse_with_chart(grammar, sentence) for sentence in sentences])
+        else:
+            parses = iter(self.hybrid.parse(sentences))
         return [
-            [(s, *(next(trees) if s.words else ([], []))) for s in in_doc] for in_doc in located
+            [(at, s, next(parses) if len(s) else Parse([])) for at, s in in_doc] for in_doc in read
         ]
 
-    def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[list[Parse]]) -> None:
+    def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Parsed]) -> None:
         for doc, parses in zip(docs, predictions, strict=True):
-            arcs = [arc for parse in parses for arc in _token_arcs(*parse)]
-            add = doc.vocab.strings.add
-            rows = [(unsigned(head - i), add(label)) for i, (head, label) in enumerate(arcs)]
-            write_columns(doc, ["HEAD", "DEP"], rows)
+            finished = [(parsed[0], self._finish(doc, *parsed)) for parsed in parses]
+            write_parses(doc, finished, has_grammar=self.hybrid.grammar is not None)
+
+    def _finish(self, doc: Doc, located: DocSentence, sentence: Sentence, parse: Parse) -> Parse:
+        write_readings(doc, located, parse)
+        return convert_to_ud(doc, located, sentence, parse) if self._is_ud else parse
+
+    def explain(self, doc: Doc, tokens: range) -> Iterator[tuple[DocSentence, Reason]]:
+        """Parse again the sentences of these tokens, and give the reason for each one's arc."""
+        for located, sentence in self._read([doc])[0]:
+            words = [word for word, i in enumerate(located.indices, 1) if i in tokens]
+            if not words:
+                continue
+            if grammar := self._chart_grammar:
+                parse = parse_with_chart(grammar, sentence)
+                reasons = explain_chart(grammar, sentence, parse, words)
+            else:
+                [trace] = self.hybrid.trace([sentence])
+                parse, every_reason = trace.parse, explain_trace(trace)
+                reasons = (every_reason[word - 1] for word in words)
+            _check_same_tree(doc, located, self._finish(doc, located, sentence, parse))
+            yield from ((located, reason) for reason in reasons)
+
+    def _read(self, docs: Sequence[Doc]) -> list[list[tuple[DocSentence, Sentence]]]:
+        self._file.require()
+        vectors = [None] * len(docs) if self._chart_grammar else self.encode(docs)
+        return [list(self._read_doc(*pair)) for pair in zip(docs, vectors, strict=True)]
+
+    def _read_doc(self, doc: Doc, vectors: Tensor | None) -> Iterator[tuple[DocSentence, Sentence]]:
+        sentences = find_sentences(doc)
+        labels = [label for label in self.labels if label != ROOT_LABEL]
+        hard = find_constraints(doc, sentences, list(read_wishes(doc, self._keep_entities)), labels)
+        for number, located in enumerate(sentences):
+            if len(located.words) > LONGEST_SENTENCE:
+                raise ValueError(
+                    f"a sentence has {len(located.words):,} words, and the limit is "
+                    f"{LONGEST_SENTENCE:,}: set more boundaries, or leave them to the segmenter"
+                )
+            sentence = read_sentence(doc, located, vectors)
+            if (
+                self.hybrid.needs_tags
+                and located.words
+                and not any(w.pos for w in sentence.words[1:])
+            ):
+                raise ValueError(
+                    f"'{self.name}' needs POS tags, and a sentence has none: put a tagger before "
+                    "it, or give it tagged words (hybrid-dep parse --input conllu)"
+                )
+            sentence.hard = hard.get(number)
+            if self._chart_grammar:
+                add_rivals(sentence, doc, located)
+            yield located, sentence
 
     def to_data(self) -> Any:
-        return self.hybrid.to_data() | {"labels": self._labels}
+        return self.hybrid.to_data() | {"labels": self._labels, "grammar": self._file.to_data()}
 
     def from_data(self, data: Any) -> None:
         self.hybrid.from_data(data)
         self._labels = data["labels"]
-
-
-def _token_arcs(
-    sentence: DocSentence, heads: Sequence[int], labels: Sequence[str]
-) -> Iterator[tuple[int, str]]:
-    """The head and label of every token. White space hangs from the word before it."""
-    arc_of = {
-        i: (sentence.indices[head - 1] if head else i, label)
-        for i, head, label in zip(sentence.indices, heads, labels, strict=True)
-    } or {sentence.start: (sentence.start, ROOT_LABEL)}
-    neighbour = next(iter(arc_of))
-    for i in range(sentence.start, sentence.end):
-        neighbour = i if i in arc_of else neighbour
-        yield arc_of.get(i, (neighbour, _BLANK_LABEL))
-
-
-def _read_word(token: Token, word: str) -> Word:
-    case = str(token.morph).partition("Case=")[2].partition("|")[0]
-    form = fold(word)
-    return Word(form, token.lemma_ or form, token.pos_, token.tag_, case)
-
-
-def _read_sentence(doc: Doc, sentence: DocSentence, vectors: Tensor | None) -> Sentence:
-    pairs = zip(sentence.indices, sentence.words, strict=True)
-    words = [ROOT_WORD, *(_read_word(doc[i], word) for i, word in pairs)]
-    return Sentence(words, None if vectors is None else vectors[sentence.indices])
+        self._file.from_data(data.get("grammar", [None, None]))  # TEMP
+        self._compile_file()
 
 
 def _read_all_trees(examples: Sequence[Example], vectors: Sequence[Tensor]) -> list[Tree]:
-    return [tree for pair in zip(examples, vectors, strict=True) for tree in _read_trees(*pair)]
+    return [tree for pair in zip(examples, vectors, strict=True) for tree in read_trees(*pair)]
 
 
-def _read_trees(example: Example, vectors: Tensor | None) -> Iterator[Tree]:
-    """The predicted tokens in the reference's sentences, with whatever arcs carry over."""
-    reference, aligned = example.reference, align_to_reference(example)
-    starts = [i in aligned and reference[aligned[i]].is_sent_start for i in range(len(example))]
-    for sentence in find_sentences(example.predicted, starts):
-        position = {aligned[i]: n for n, i in enumerate(sentence.indices, 1) if i in aligned}
-        heads: list[int | None] = [None] * len(sentence.indices)
-        labels = [""] * len(sentence.indices)
-        for i, n in position.items():
-            gold = reference[i]
-            if gold.has_head():
-                heads[n - 1] = 0 if gold.head.i == i else position.get(gold.head.i)
-                labels[n - 1] = gold.dep_
-        if sentence.words:
-            yield Tree(_read_sentence(example.predicted, sentence, vectors), heads, labels)
+def _check_same_tree(doc: Doc, sentence: DocSentence, parse: Parse) -> None:
+    for i, (head, label, _) in zip(sentence.indices, parse.arcs, strict=True):
+        expected = (sentence.indices[head - 1], label) if head else (i, ROOT_LABEL)
+        if (doc[i].head.i, doc[i].dep_) != expected:
+            raise ValueError(
+                f"this pipeline would not give '{doc[i]}' the arc that it has: the Doc was edited "
+                "or constrained since it was parsed, or parsed with other settings"
+            )
 
 
 def _score(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
@@ -207,4 +296,4 @@ def _score(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:
 
 
 def _universal_label(token: Token, attribute: str) -> str:
-    return token.dep_.partition(":")[0].lower()
+    return universal(token.dep_)

@@ -11,7 +11,7 @@ import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 
 from ..columns import TAGS, read_columns, unsigned, write_columns
-from ..extensions import CONTINUES_WORD, continues_word, set_value
+from ..extensions import CONTINUES_WORD, continues_word, drop_values, set_value
 
 _ENTITY = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 _INSIDE, _BEGIN = 1, 3
@@ -79,7 +79,8 @@ def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:
     new.user_hooks, new.user_span_hooks = old.user_hooks, old.user_span_hooks
     new.user_token_hooks = old.user_token_hooks
     new._context = old._context  # How `as_tuples` finds each Doc's context again.
-    new.user_data = {k: v for k, v in old.user_data.items() if not _is_our_flag(k)}
+    new.user_data = dict(old.user_data)
+    drop_values(new, [CONTINUES_WORD])
     for piece in pieces:
         if piece.continues_word:
             set_value(new, piece.start, CONTINUES_WORD, True)
@@ -91,10 +92,6 @@ def carry_tensor(tensor: np.ndarray, old: Doc, new: Doc) -> np.ndarray:
     if not tensor.size or len(tensor) != len(old):
         return tensor
     return tensor[np.searchsorted(old.to_array("IDX"), new.to_array("IDX"), side="right") - 1]
-
-
-def _is_our_flag(key: object) -> bool:
-    return isinstance(key, tuple) and key[:2] == ("._.", CONTINUES_WORD)
 
 
 def _with_white_space(text: str, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, bool]]:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from spacy.language import Language
 from spacy.pipeline.senter import senter_score
-from spacy.tokens import Doc
+from spacy.tokens import Doc, Token
 from spacy.training import Example, validate_get_examples
 from spacy.util import minibatch
 from torch import Tensor
@@ -19,28 +19,51 @@ from ..morphology.normalise import clean, is_arabic, is_blank
 from ..morphology.segmentation import Segmentation, Segments, WrittenWord
 from ..morphology.sentences import find_sentence_starts
 from ..morphology.tokens import find_tokens
+from ..steering import read_wishes
 from ..words import find_sentences
 from .base import GetExamples, NetworkPipe
 from .retokenize import Piece, find_stretches, rebuild
+from .user_file import UserFile, read_lexicon
 
 
 @Language.factory(
     "camel_segmenter",
     assigns=["token.norm", "token.is_sent_start", "doc.sents", "token._.continues_word"],
     retokenizes=True,
-    default_config={"database": DEFAULT_DATABASE, "width": 32, "rows": 40_000, "dropout": 0.3},
+    default_config={
+        "database": DEFAULT_DATABASE,
+        "lexicon": None,
+        "encoding": None,
+        "width": 32,
+        "rows": 40_000,
+        "dropout": 0.3,
+    },
     default_score_weights={"token_f": 1.0, "sents_f": 0.0},
 )
 def make_segmenter(
-    nlp: Language, name: str, database: str, width: int, rows: int, dropout: float
+    nlp: Language,
+    name: str,
+    database: str,
+    lexicon: str | None,
+    encoding: str | None,
+    width: int,
+    rows: int,
+    dropout: float,
 ) -> "Segmenter":
     """Cuts the text into sentences and words, and splits clitics off. Returns a new Doc.
 
     database: "buckwalter", the path of a CAMeL database, or a built-in one's name.
+    lexicon, encoding: a file of the user's own words, and its encoding if it is not Unicode.
     width, rows, dropout: the size of the embeddings, their most features, and their dropout.
     """
     sizes = {"width": width, "rows": rows, "dropout": dropout}
-    return Segmenter(nlp.vocab, name, database=database, sizes=sizes)
+    return Segmenter(
+        nlp.vocab,
+        name,
+        database=database,
+        lexicon=UserFile("lexicon", lexicon, encoding),
+        sizes=sizes,
+    )
 
 
 class _Draft(NamedTuple):
@@ -53,9 +76,12 @@ class _Draft(NamedTuple):
 class Segmenter(NetworkPipe):
     kind = "segmenter"
 
-    def __init__(self, vocab: Any, name: str, *, database: str, sizes: dict[str, Any]) -> None:
+    def __init__(
+        self, vocab: Any, name: str, *, database: str, lexicon: UserFile, sizes: dict[str, Any]
+    ) -> None:
         self._segmentation = Segmentation(get_analyser(database))
-        self._sizes = sizes
+        self._segmentation.lexicon = read_lexicon(lexicon)
+        self._sizes, self._file = sizes, lexicon
         super().__init__(vocab, name, [self._segmentation.network])
         self.scorer = senter_score
 
@@ -70,6 +96,7 @@ class Segmenter(NetworkPipe):
                 self.get_error_handler()(self.name, self, docs, error)
 
     def _segment(self, docs: Sequence[Doc]) -> list[Doc]:
+        self._file.require()
         drafts = [_make_draft(doc) for doc in docs]
         written = [
             [word for start, end in sentence if not is_blank(word := text[start:end])]
@@ -93,10 +120,12 @@ class Segmenter(NetworkPipe):
         return self._segmentation.loss(sentences) if any(sentences) else None
 
     def to_data(self) -> Any:
-        return self._segmentation.to_data()
+        return self._segmentation.to_data() | {"lexicon": self._file.to_data()}
 
     def from_data(self, data: Any) -> None:
         self._segmentation.from_data(data)
+        self._file.from_data(data.get("lexicon", [None, None]))  # TEMP
+        self._segmentation.lexicon = read_lexicon(self._file)
 
 
 def _make_draft(doc: Doc) -> _Draft:
@@ -110,15 +139,16 @@ def _make_draft(doc: Doc) -> _Draft:
 
 
 def _settle_starts(doc: Doc, spans: Sequence[tuple[int, int]], found: list[bool]) -> list[bool]:
-    """Boundaries set on the Doc overrule those found, and an entity is never cut in two."""
+    """Boundaries set on the Doc overrule those found, and entities and constraints are not cut."""
     offsets = doc.to_array("IDX").tolist()
+    held = {i for wish in read_wishes(doc, True) for i in range(wish.extent[0] + 1, wish.extent[1])}
     settled = []
     previous = -1
     for (start, _), is_start in zip(spans, found, strict=True):
         token = doc[bisect_right(offsets, start) - 1]
         if any(doc[i].is_sent_start for i in range(previous + 1, token.i + 1)):
             is_start = True
-        elif token.is_sent_start is not None or token.ent_iob_ == "I":
+        elif token.is_sent_start is not None or start in held:
             is_start = False
         settled.append(is_start)
         previous = token.i
@@ -141,5 +171,16 @@ def _written_words(doc: Doc) -> Iterator[list[WrittenWord]]:
         written: list[WrittenWord] = []
         for i, word in zip(sentence.indices, sentence.words, strict=True):
             text, words = written.pop() if written and continues_word(doc[i]) else ("", ())
-            written.append(WrittenWord(text + doc[i].text, (*words, word)))
+            is_open = not words and _is_unanalysed(doc[i])
+            written.append(WrittenWord(text + doc[i].text, () if is_open else (*words, word)))
         yield written
+
+
+def _is_unanalysed(token: Token) -> bool:
+    """PADT never splits a word that its own lexicon lacked, and tags it as a bare X.
+
+    Where such a word almost surely has a clitic, that would teach the model to leave it on.
+    """
+    is_alone = not (token.i + 1 < len(token.doc) and continues_word(token.nbor()))
+    looks_split = token.text.startswith(("و", "بال", "كال", "لل"))
+    return token.pos_ == "X" and not str(token.morph) and is_alone and looks_split

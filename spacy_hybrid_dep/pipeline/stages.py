@@ -1,5 +1,6 @@
-"""Runs a pipeline on Docs whose words are already given."""
+"""Looks inside a pipeline, and runs its stages one by one."""
 
+import re
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -7,6 +8,7 @@ from spacy.language import Language
 from spacy.tokens import Doc
 
 from .hybrid_dep import HybridDep
+from .parser import Parser
 from .segmenter import Segmenter
 
 
@@ -34,3 +36,23 @@ def pipe_words(nlp: Language, docs: Iterable[Doc]) -> Iterable[Doc]:
     for stage, _ in list_stages(nlp):
         docs = run_stage(stage, docs)
     return docs
+
+
+def find_parser(nlp: Language) -> Parser:
+    for stage, _ in list_stages(nlp):
+        if isinstance(stage, Parser):
+            return stage
+    raise ValueError("this pipeline has neither hybrid_dep nor hybrid_parser")
+
+
+def make_doc(nlp: Language, text: str) -> Doc:
+    """As `nlp.make_doc`, but spaCy's tokenizer is spared where the segmenter would undo its work.
+
+    It takes quadratic time on a long run of punctuation.
+    """
+    if len(text) > nlp.max_length:
+        raise ValueError(f"the text has {len(text):,} characters: the limit is {nlp.max_length:,}")
+    if isinstance(next(list_stages(nlp))[0], Segmenter):
+        chunks = re.findall(r"\S+|\s+", text)
+        return Doc(nlp.vocab, words=chunks, spaces=[False] * len(chunks))
+    return nlp.make_doc(text)

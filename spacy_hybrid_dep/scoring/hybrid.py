@@ -1,18 +1,45 @@
-"""The hybrid parser: an oracle and constraints steer the search, and a labeller follows."""
+"""The hybrid parser: oracle, constraints and grammar steer the search, and a labeller follows."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
 
+from ..grammar.derivation import Arc, Parse
+from ..grammar.grammar import Grammar, Phrase
+from ..grammar.guide import Guide
+from ..grammar.tree_reader import read_tree
 from ..neural.network import Network, predicting
 from ..storage import ModelError
-from ..transition.moves import applicable
-from ..transition.search import Query, ScoredMoves, search
+from ..transition.gold import gold_path
+from ..transition.hard import HardConstraints
+from ..transition.moves import Move
+from ..transition.repair import repair
+from ..transition.search import search
+from ..transition.state import State
+from .move_scores import MoveScores, grammar_bonus
 from .parts import Constraint, Labeller, Oracle, Part, Training
 from .schemes import Scheme
 from .sentence import Sentence, Tree
-from .weights import Decision, fit_weights
 
-UNFITTED_WEIGHT = 0.3
+UNFITTED_WEIGHT = 0.2
+UNFITTED_GRAMMAR_WEIGHT = 1.0
+_UNSEEN_LABEL_SCORE = -25.0
+_WORDS_AT_ONCE = 8000
+_STEERED_WIDTH = 8
+
+
+class Route(NamedTuple):
+    """The moves that built a tree, and what scored them."""
+
+    scores: MoveScores
+    sentence: int
+    """Its place in `scores`."""
+    steps: Iterator[tuple[State, Move]]
+
+
+class Trace(NamedTuple):
+    parse: Parse
+    route: Route
+    label_scores: Sequence[Mapping[str, float]]
 
 
 class Hybrid:
@@ -24,17 +51,26 @@ class Hybrid:
         scoring: Scheme,
         labeller: Labeller,
         weights: Mapping[str, float],
+        grammar_weight: float | None,
         width: int,
     ) -> None:
         if width < 1:
             raise ValueError(f"the search width must be 1 or more, not {width}")
         if unknown := sorted(weights.keys() - constraints.keys()):
             raise ValueError(f"weights for {unknown}, but the constraints are {list(constraints)}")
+        if grammar_weight is not None and not grammar_weight >= 0:
+            raise ValueError(f"the grammar's weight must be 0 or more, not {grammar_weight}")
         self.oracle, self.constraints, self.labeller = oracle, dict(constraints), labeller
         self.scoring, self.width = scoring, width
-        self._chosen_weights = dict(weights)
-        self._fitted_weights = dict.fromkeys(constraints, UNFITTED_WEIGHT)
+        self.grammar: Grammar | None = None
+        self.chosen_weights, self.chosen_grammar_weight = dict(weights), grammar_weight
         self._reach = 0
+        self.forget_weights()
+
+    def forget_weights(self) -> None:
+        self.is_fitted = False
+        self.fitted_weights = dict.fromkeys(self.constraints, UNFITTED_WEIGHT)
+        self.fitted_grammar_weight = UNFITTED_GRAMMAR_WEIGHT
 
     @property
     def parts(self) -> list[Part]:
@@ -46,84 +82,116 @@ class Hybrid:
 
     @property
     def weights(self) -> dict[str, float]:
-        defaults = {n: self.scoring.default_weight(w) for n, w in self._fitted_weights.items()}
-        return defaults | self._chosen_weights
+        defaults = {n: self.scoring.default_weight(w) for n, w in self.fitted_weights.items()}
+        return defaults | self.chosen_weights
+
+    @property
+    def grammar_weight(self) -> float:
+        chosen = self.chosen_grammar_weight
+        return self.fitted_grammar_weight if chosen is None else chosen
 
     @property
     def needs_tags(self) -> bool:
-        in_use = [self.oracle, self.labeller, *(part for part, _ in self._weighted())]
-        return any(part.needs_tags for part in in_use)
+        in_use = [self.oracle, self.labeller, *(part for part, _ in self._weighted().values())]
+        return self.grammar is not None or any(part.needs_tags for part in in_use)
 
-    def _weighted(self) -> list[tuple[Constraint, float]]:
-        return [(self.constraints[name], weight) for name, weight in self.weights.items() if weight]
+    def _weighted(self) -> dict[str, tuple[Constraint, float]]:
+        return {name: (self.constraints[name], w) for name, w in self.weights.items() if w}
 
     def learn(self, trees: Sequence[Tree], vector_width: int) -> None:
         if not any(tree.whole_heads and any(tree.labelled_arcs()) for tree in trees):
             raise ValueError("the training data holds no whole, labelled tree of two words or more")
         self._reach = max(move.n for tree in trees for _, move in tree.path())
+        self.forget_weights()
         for part in self.parts:
             part.learn(Training(trees, self._reach, vector_width))
 
-    def fit_weights(self, trees: Sequence[Tree]) -> None:
-        """Fit the constraints' weights. The trees must not be the training ones."""
-        decisions: list[Decision] = []
+    def parse(self, sentences: Sequence[Sentence], weight: float | None = None) -> list[Parse]:
+        """`weight` is W for this call alone."""
+        return [t.parse for batch in _batches(sentences) for t in self.trace(batch, weight)]
+
+    def trace(self, sentences: Sequence[Sentence], weight: float | None = None) -> list[Trace]:
+        weight = self.grammar_weight if weight is None else weight
+        grammar = self.grammar
+        words = [grammar.read_tagged(s.readings()) for s in sentences] if grammar else []
+        guides = [Guide(grammar, phrases) for phrases in words] if grammar else []
+        traces = []
         with predicting():
-            ask_oracle = self._prepare_oracle([tree.sentence for tree in trees])
-            for i, tree in enumerate(trees):
-                path = list(tree.path())
-                answers = ask_oracle([(i, state) for state, _ in path])
-                for (state, gold), answer in zip(path, answers, strict=True):
-                    moves, scores = zip(*self.scoring.recommend(answer), strict=True)
-                    if len(moves) > 1 and gold in moves:
-                        evidence = [
-                            [c.log_odds(tree.sentence, state, m) if m.n else 0.0 for m in moves]
-                            for c in self.constraints.values()
-                        ]
-                        decisions.append(Decision([scores, *evidence], moves.index(gold)))
-        if decisions and self.constraints:
-            self._fitted_weights = dict(zip(self.constraints, fit_weights(decisions), strict=True))
+            scores = self.prepare(sentences, guides, weight)
+            for i, best in enumerate(search(list(map(len, sentences)), scores, self.width)):
+                sentence = sentences[i]
+                heads, route = best.heads(), Route(scores, i, best.steps())
+                if sentence.hard and not sentence.hard.holds_in(heads):
+                    heads, route = self._steer(sentence, sentence.hard, guides[i : i + 1], weight)
+                labels = self._score_labels(sentence, heads)
+                parse = self._label(heads, labels, words[i] if words else [], weight)
+                traces.append(Trace(parse, route, labels))
+        return traces
 
-    def parse(self, sentences: Sequence[Sentence]) -> list[tuple[list[int], list[str]]]:
-        """The heads and the labels of each sentence."""
-        if not sentences:
-            return []
-        constraints = self._weighted()
-        with predicting():
-            ask_oracle = self._prepare_oracle(sentences)
+    def _steer(
+        self, sentence: Sentence, hard: HardConstraints, guides: Sequence[Guide], weight: float
+    ) -> tuple[list[int], Route]:
+        """Search again with moves masked, and widely: what a demand calls for may start early."""
+        scores = self.prepare([sentence], guides, weight, is_steered=True)
+        [best] = search([len(sentence)], scores, max(self.width, _STEERED_WIDTH))
+        heads = repair(hard, best.heads())
+        return heads, Route(scores, 0, best.steps() if heads == best.heads() else gold_path(heads))
 
-            def score(queries: Sequence[Query]) -> list[ScoredMoves]:
-                return [
-                    self.scoring.score(sentences[i], state, answer, constraints)
-                    for (i, state), answer in zip(queries, ask_oracle(queries), strict=True)
-                ]
-
-            trees = [best.heads() for best in search(list(map(len, sentences)), score, self.width)]
-            return [(h, self.labeller.label(s, h)) for s, h in zip(sentences, trees, strict=True)]
-
-    def _prepare_oracle(
-        self, sentences: Sequence[Sentence]
-    ) -> Callable[[Sequence[Query]], list[ScoredMoves]]:
-        """The oracle's scores for the applicable moves. It is asked only if there is a choice."""
+    def prepare(
+        self,
+        sentences: Sequence[Sentence],
+        guides: Sequence[Guide] = (),
+        weight: float = 0.0,
+        *,
+        is_steered: bool = False,
+    ) -> MoveScores:
         if not self._reach:
             raise ModelError("this parser is not trained: train it with `spacy train`")
-        score = self.oracle.prepare(sentences)
+        return MoveScores(
+            sentences,
+            oracle=self.oracle,
+            reach=self._reach,
+            constraints=self._weighted(),
+            scheme=self.scoring,
+            guides=guides,
+            grammar_weight=weight,
+            is_steered=is_steered,
+        )
 
-        def ask(queries: Sequence[Query]) -> list[ScoredMoves]:
-            options = [applicable(state, self._reach) for _, state in queries]
-            open_queries = [q for q, moves in zip(queries, options, strict=True) if len(moves) > 1]
-            rows = iter(score(open_queries).tolist() if open_queries else ())
-            answers: list[ScoredMoves] = []
-            for moves in options:
-                row = next(rows) if len(moves) > 1 else None
-                answers.append([(move, row[move.column] if row else 0.0) for move in moves])
-            return answers
+    def _score_labels(self, sentence: Sentence, heads: Sequence[int]) -> list[Mapping[str, float]]:
+        """For each word, the labels that it may have, best first."""
+        scored = self.labeller.score(sentence, heads)
+        known = {label.partition(":")[0] for label in scored[0]}
+        offered = (
+            [label for label in self.grammar.labels if label not in known] if self.grammar else []
+        )
+        extra = {label: _UNSEEN_LABEL_SCORE for label in offered if ":" not in label}
+        if hard := sentence.hard:
+            extra = {label: _UNSEEN_LABEL_SCORE for label in hard.labels if label not in scored[0]}
+        allowed: list[Mapping[str, float]] = []
+        for word, (head, scores) in enumerate(zip(heads, scored, strict=True), 1):
+            scores = {**scores, **extra} if head else {"root": 0.0}
+            if hard:
+                scores = {label: s for label, s in scores.items() if hard.allows(head, word, label)}
+            allowed.append(scores)
+        return allowed
 
-        return ask
+    def _label(
+        self,
+        heads: Sequence[int],
+        scores: Sequence[Mapping[str, float]],
+        words: Sequence[Phrase],
+        weight: float,
+    ) -> Parse:
+        if self.grammar:
+            return read_tree(self.grammar, words, heads, scores, grammar_bonus(weight, len(heads)))
+        return Parse([Arc(head, next(iter(s))) for head, s in zip(heads, scores, strict=True)])
 
     def to_data(self) -> dict[str, Any]:
         return {
             "reach": self._reach,
-            "weights": self._fitted_weights,
+            "weights": self.fitted_weights,
+            "grammar_weight": self.fitted_grammar_weight,
             "oracle": _store(self.oracle),
             "labeller": _store(self.labeller),
             "constraints": {name: _store(part) for name, part in self.constraints.items()},
@@ -136,8 +204,19 @@ class Hybrid:
             if name not in data["constraints"]:
                 raise ModelError(f"the stored parser was trained without the constraint '{name}'")
             _restore(constraint, data["constraints"][name])
-        self._fitted_weights = {name: data["weights"][name] for name in self.constraints}
+        self.fitted_weights = {name: data["weights"][name] for name in self.constraints}
+        self.fitted_grammar_weight = data.get("grammar_weight", 1.0)  # TEMP
         self._reach = data["reach"]
+
+
+def _batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
+    """Keeps the search's memory flat however long a Doc is."""
+    start = words = 0
+    for end, sentence in enumerate(sentences, 1):
+        words += len(sentence)
+        if words >= _WORDS_AT_ONCE or end == len(sentences):
+            yield sentences[start:end]
+            start, words = end, 0
 
 
 def _store(part: Part) -> dict[str, Any]:

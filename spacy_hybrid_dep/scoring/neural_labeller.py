@@ -2,12 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
 from ..neural.network import Network
 from .parts import Labeller, Training
-from .sentence import ROOT_LABEL, Sentence, Tree, stack_vectors
+from .sentence import Sentence, Tree, stack_vectors
 
 _UNKNOWN = -100
 
@@ -60,12 +61,12 @@ class NeuralLabeller(Labeller):
         scores = self.network.module(vectors, torch.tensor(parents))
         return nn.functional.cross_entropy(scores, torch.tensor(gold), reduction="sum")
 
-    def label(self, sentence: Sentence, heads: Sequence[int]) -> list[str]:
+    def score(self, sentence: Sentence, heads: Sequence[int]) -> list[dict[str, float]]:
         parents = torch.tensor([head - 1 if head else i for i, head in enumerate(heads)])
-        best = self.network.module(stack_vectors([sentence]), parents).argmax(dim=1).tolist()
-        return [
-            self._labels[n] if head else ROOT_LABEL for n, head in zip(best, heads, strict=True)
-        ]
+        scores = self.network.module(stack_vectors([sentence]), parents).log_softmax(dim=1)
+        ranked, order = scores.sort(descending=True, stable=True)
+        names = np.array(self._labels, dtype=object)[order.numpy()].tolist()
+        return list(map(dict, map(zip, names, ranked.tolist())))
 
     def to_data(self) -> list[str]:
         return self._labels

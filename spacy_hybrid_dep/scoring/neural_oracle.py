@@ -56,7 +56,7 @@ class NeuralOracle(Oracle):
     network: Network[_MoveScorer]
     needs_tags = False
 
-    def __init__(self, *, width: int = 128, head_weight: float = 0.5) -> None:
+    def __init__(self, *, width: int = 128, head_weight: float = 0.3) -> None:
         self.width, self.head_weight = width, head_weight
         self.network = Network(_MoveScorer)
 
@@ -120,7 +120,7 @@ def _describe(state: State) -> list[int]:
     top, front = stack[0], queue[0]
     row = [item.word for item in stack[:3]] + [_EMPTY] * (3 - len(stack))
     row += [item.word for item in queue[:3]] + [_EMPTY] * (3 - len(queue))
-    for word, daughters in (top, front):
+    for word, daughters, _ in (top, front):
         row.append(daughters[0] if daughters and daughters[0] < word else _EMPTY)
         row.append(daughters[-1] if daughters and daughters[-1] > word else _EMPTY)
     distance = distance_class(front.word - top.word)

@@ -1,7 +1,7 @@
 """The interfaces of the parser's interchangeable parts."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,5 +64,5 @@ class Constraint(Part):
 
 class Labeller(Part):
     @abstractmethod
-    def label(self, sentence: Sentence, heads: Sequence[int]) -> list[str]:
-        """The label of each word's arc."""
+    def score(self, sentence: Sentence, heads: Sequence[int]) -> Sequence[Mapping[str, float]]:
+        """For each word, the log-probability of every label that it knows, best first."""

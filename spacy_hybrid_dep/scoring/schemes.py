@@ -1,27 +1,34 @@
-"""Two ways of adding the constraints' scores to the oracle's."""
+"""Two ways of adding the constraints' and the grammar's scores to the oracle's."""
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from operator import add
+from typing import ClassVar
 
+from ..transition.moves import Move
 from ..transition.search import ScoredMoves
 from ..transition.state import State
 from .parts import Constraint
 from .sentence import Sentence
 
-Weighted = Sequence[tuple[Constraint, float]]
+Bonuses = Callable[[Sequence[Move]], Sequence[float]]
+"""A weighted score for each of the moves. It is called only when it may matter."""
 
 
 class Scheme(ABC):
     """cutoff: the oracle recommends the moves at least this share as likely as its best."""
+
+    forced_score: ClassVar[float]
+    """Of a move that is the only one applicable."""
 
     def __init__(self, cutoff: float) -> None:
         if not 0 < cutoff <= 1:
             raise ValueError(f"the cutoff must be above 0 and at most 1, not {cutoff}")
         self.cutoff = cutoff
 
-    def recommend(self, oracle: ScoredMoves) -> ScoredMoves:
-        lowest = max(score for _, score in oracle) + math.log(self.cutoff)
+    def recommend(self, oracle: ScoredMoves, margin: float = 0.0) -> ScoredMoves:
+        lowest = max(score for _, score in oracle) + math.log(self.cutoff) - margin
         return [(move, score) for move, score in oracle if score >= lowest]
 
     @abstractmethod
@@ -29,8 +36,14 @@ class Scheme(ABC):
         """A constraint's weight where the config gives none."""
 
     @abstractmethod
+    def evidence(
+        self, constraint: Constraint, sentence: Sentence, state: State, move: Move
+    ) -> float:
+        """A constraint's score for an arc move, before it is weighted."""
+
+    @abstractmethod
     def score(
-        self, sentence: Sentence, state: State, oracle: ScoredMoves, constraints: Weighted
+        self, oracle: ScoredMoves, constraints: Bonuses, grammar: Bonuses, grammar_weight: float
     ) -> ScoredMoves:
         """The moves to try, given the oracle's log-probability of each applicable one."""
 
@@ -38,24 +51,34 @@ class Scheme(ABC):
 class LiteralScoring(Scheme):
     """The 2015 paper's: a recommended move scores 1 plus its rules' probabilities, another 0."""
 
+    forced_score = 1.0
+
     def __init__(self, *, cutoff: float = 0.5) -> None:
         super().__init__(cutoff)
 
     def default_weight(self, fitted: float) -> float:
         return 1.0
 
+    def evidence(
+        self, constraint: Constraint, sentence: Sentence, state: State, move: Move
+    ) -> float:
+        return constraint.probability(sentence, state, move)
+
     def score(
-        self, sentence: Sentence, state: State, oracle: ScoredMoves, constraints: Weighted
+        self, oracle: ScoredMoves, constraints: Bonuses, grammar: Bonuses, grammar_weight: float
     ) -> ScoredMoves:
-        scores = {move: 0.0 for move, _ in oracle}
-        for move, _ in self.recommend(oracle):
-            bonuses = (w * c.probability(sentence, state, move) for c, w in constraints if move.n)
-            scores[move] = 1 + sum(bonuses)
+        moves = [move for move, _ in oracle]
+        scores = dict(zip(moves, grammar(moves), strict=True))
+        recommended = [move for move, _ in self.recommend(oracle)]
+        for move, bonus in zip(recommended, constraints(recommended), strict=True):
+            scores[move] += 1 + bonus
         return list(scores.items())
 
 
 class CalibratedScoring(Scheme):
-    """The oracle's log-probability plus the constraints' log-odds, normalised over the moves."""
+    """The oracle's log-probability plus the other scores, normalised over the moves."""
+
+    forced_score = 0.0
 
     def __init__(self, *, cutoff: float = 0.002) -> None:
         super().__init__(cutoff)
@@ -63,16 +86,29 @@ class CalibratedScoring(Scheme):
     def default_weight(self, fitted: float) -> float:
         return fitted
 
+    def evidence(
+        self, constraint: Constraint, sentence: Sentence, state: State, move: Move
+    ) -> float:
+        return constraint.log_odds(sentence, state, move)
+
     def score(
-        self, sentence: Sentence, state: State, oracle: ScoredMoves, constraints: Weighted
+        self, oracle: ScoredMoves, constraints: Bonuses, grammar: Bonuses, grammar_weight: float
     ) -> ScoredMoves:
-        recommended = self.recommend(oracle)
+        # A heavy grammar can lift a move from below the cutoff.
+        recommended = self.recommend(oracle, max(0, grammar_weight + math.log(self.cutoff) / 2))
         if len(recommended) == 1:
             return [(recommended[0][0], 0.0)]
-        totals = [
-            score + sum(w * c.log_odds(sentence, state, move) for c, w in constraints if move.n)
-            for move, score in recommended
-        ]
-        best = max(totals)
-        norm = best + math.log(sum(math.exp(total - best) for total in totals))
-        return [(move, total - norm) for (move, _), total in zip(recommended, totals, strict=True)]
+        moves, scores = zip(*recommended, strict=True)
+        totals = list(map(add, scores, constraints(moves)))
+        second, best = sorted(totals)[-2:]
+        # The grammar is the dearest to ask, and cannot make up more than its weight.
+        if best - second < grammar_weight:
+            totals = list(map(add, totals, grammar(moves)))
+        return list(zip(moves, normalise(totals), strict=True))
+
+
+def normalise(scores: Sequence[float]) -> list[float]:
+    """To log-probabilities."""
+    best = max(scores)
+    norm = best + math.log(sum(math.exp(score - best) for score in scores))
+    return [score - norm for score in scores]

@@ -1,13 +1,15 @@
 """What scorers know about a sentence."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import torch
 from torch import Tensor
 
+from ..grammar.grammar import Reading
 from ..transition.gold import gold_path
+from ..transition.hard import HardConstraints
 from ..transition.moves import Move
 from ..transition.state import Item, State
 
@@ -23,6 +25,7 @@ class Word(NamedTuple):
     tag: str
     """The treebank's own, finer tag."""
     case: str
+    feats: str = ""
 
 
 ROOT_WORD = Word(*[ROOT_LABEL] * 5)
@@ -34,9 +37,22 @@ class Sentence:
     """ROOT_WORD first, so that an Item's `word` indexes it."""
     vectors: Tensor | None = None
     """A row for each real word, if the parser has a tok2vec."""
+    hard: HardConstraints | None = None
+    rivals: dict[int, list[tuple[Reading, float]]] = field(default_factory=dict)
+    """For the chart parser: by word, its competing readings with their log-probabilities."""
 
     def __len__(self) -> int:
         return len(self.words) - 1
+
+    def readings(self) -> list[Reading]:
+        return [self.reading(word) for word in range(1, len(self.words))]
+
+    def competing_readings(self) -> list[list[tuple[Reading, float]]]:
+        return [self.rivals.get(word) or [(r, 0.0)] for word, r in enumerate(self.readings(), 1)]
+
+    def reading(self, word: int) -> Reading:
+        form, lemma, pos, _, _, feats = self.words[word]
+        return Reading(form, lemma, pos, feats)
 
     def pos_window(self, items: Sequence[Item], size: int) -> list[str]:
         tags = [self.words[item.word].pos for item in items[:size]]

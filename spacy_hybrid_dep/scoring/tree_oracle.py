@@ -103,7 +103,7 @@ class TreeOracle(Oracle):
         features = {f"distance>{smaller}" for smaller in range(gap)}
         for side, items, size in (("s", state.stack, self.stack), ("q", state.queue, self.queue)):
             features |= {f"{side}{i} {p}" for i, p in enumerate(sentence.pos_window(items, size))}
-            for i, (position, daughters) in enumerate(items[: min(size, 2)]):
+            for i, (position, daughters, _) in enumerate(items[: min(size, 2)]):
                 word = words[position]
                 features |= {f"{side}{i} case {word.case}", f"{side}{i} tag {word.tag}"}
                 if word.form in self._forms:

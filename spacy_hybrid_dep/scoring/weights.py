@@ -1,10 +1,17 @@
-"""Fits the constraints' weights: those under which the gold moves are likeliest."""
+"""Fits the constraints' weights and the grammar's on held-out trees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, partial
 from typing import NamedTuple
 
 import numpy as np
 
+from ..neural.network import predicting
+from ..universal import universal
+from .hybrid import Hybrid
+from .sentence import Tree
+
+GRAMMAR_WEIGHTS = (0.0, 0.25, 0.5, 1.0, 2.0, 3.0, 4.0)
 # Keeps the fit finite on a dev set so small that some weights get every move right.
 _RIDGE = 0.5
 
@@ -15,7 +22,55 @@ class Decision(NamedTuple):
     gold: int
 
 
+def fit_hybrid(hybrid: Hybrid, trees: Sequence[Tree]) -> None:
+    """The trees must not be the training ones."""
+    with predicting():
+        decisions = list(_find_decisions(hybrid, trees))
+    if decisions and hybrid.constraints:
+        hybrid.fitted_weights = dict(zip(hybrid.constraints, fit_weights(decisions), strict=True))
+    if hybrid.grammar:
+        # W acts on labels as well as moves, so it is chosen by the finished trees.
+        hybrid.fitted_grammar_weight = _climb(partial(_count_right, hybrid, trees))
+    hybrid.is_fitted = True
+
+
+def _climb(score: Callable[[float], int]) -> float:
+    """From the middle to the nearest peak. Each try parses the whole of dev."""
+    score_at = cache(lambda place: (score(GRAMMAR_WEIGHTS[place]), place))
+    here = len(GRAMMAR_WEIGHTS) // 2
+    while True:
+        best = max(range(max(here - 1, 0), min(here + 2, len(GRAMMAR_WEIGHTS))), key=score_at)
+        if best == here:
+            return GRAMMAR_WEIGHTS[here]
+        here = best
+
+
+def _count_right(hybrid: Hybrid, trees: Sequence[Tree], weight: float) -> int:
+    parses = hybrid.parse([tree.sentence for tree in trees], weight)
+    return sum(
+        arc.head == head and universal(arc.label) == universal(label)
+        for parse, tree in zip(parses, trees, strict=True)
+        for arc, head, label in zip(parse.arcs, tree.heads, tree.labels, strict=True)
+    )
+
+
+def _find_decisions(hybrid: Hybrid, trees: Sequence[Tree]) -> Iterator[Decision]:
+    """The gold states in which the oracle is unsure, and recommends the gold move among others."""
+    for tree in trees:
+        path = list(tree.path())
+        answers = hybrid.prepare([tree.sentence]).ask_oracle([(0, state) for state, _ in path])
+        for (state, gold), answer in zip(path, answers, strict=True):
+            moves, scores = zip(*hybrid.scoring.recommend(answer), strict=True)
+            if len(moves) > 1 and gold in moves:
+                evidence = [
+                    [c.log_odds(tree.sentence, state, move) if move.n else 0.0 for move in moves]
+                    for c in hybrid.constraints.values()
+                ]
+                yield Decision([scores, *evidence], moves.index(gold))
+
+
 def fit_weights(decisions: Sequence[Decision]) -> list[float]:
+    """The weights under which the gold moves are likeliest."""
     from scipy.optimize import minimize  # Slow to import, and parsing does not need it.
     from scipy.special import log_softmax
 

@@ -29,7 +29,7 @@ class Move(NamedTuple):
         if not self.n:
             return State((queue[0], *stack), queue[1:])
         parent, daughter = self.arc(state)
-        parent = parent.adopt(daughter.word)
+        parent = parent.adopt(daughter)
         above, below = stack[: self.n - 1], stack[self.n :]
         if self.name == "LEFT-ARC":
             return State(above + below, (parent, *queue[1:]))

@@ -24,15 +24,18 @@ class Hypothesis(NamedTuple):
     def extend(self, move: Move, score: float) -> "Hypothesis":
         return Hypothesis(move.perform(self.state), self.score + score, self, move)
 
-    def steps_backwards(self) -> Iterator[tuple[State, Move]]:
+    def steps(self) -> Iterator[tuple[State, Move]]:
+        """Each state on the way here, with the move taken from it."""
+        backwards = []
         step = self
         while step.previous is not None and step.move is not None:
-            yield step.previous.state, step.move
+            backwards.append((step.previous.state, step.move))
             step = step.previous
+        yield from reversed(backwards)
 
     def heads(self) -> list[int]:
         """The parent of each word, once the state is final."""
-        arcs = (move.arc(state) for state, move in self.steps_backwards() if move.n)
+        arcs = (move.arc(state) for state, move in self.steps() if move.n)
         parent_of = {daughter.word: parent.word for parent, daughter in arcs}
         return [parent_of[word] for word in range(1, len(parent_of) + 1)]
 

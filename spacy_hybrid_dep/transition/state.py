@@ -1,5 +1,6 @@
 """A parse state: a stack and a queue of words, each with the daughters it has so far."""
 
+from bisect import bisect
 from typing import NamedTuple
 
 ROOT = 0
@@ -10,9 +11,17 @@ class Item(NamedTuple):
     """Position in the sentence, from 1. ROOT is 0."""
     daughters: tuple[int, ...] = ()
     """In sentence order."""
+    subtrees: tuple["Item", ...] = ()
+    """The same daughters, with theirs."""
 
-    def adopt(self, daughter: int) -> "Item":
-        return Item(self.word, tuple(sorted((*self.daughters, daughter))))
+    def adopt(self, daughter: "Item") -> "Item":
+        word, daughters, subtrees = self
+        at = bisect(daughters, daughter.word)
+        return Item(
+            word,
+            (*daughters[:at], daughter.word, *daughters[at:]),
+            (*subtrees[:at], daughter, *subtrees[at:]),
+        )
 
 
 class State(NamedTuple):

@@ -2,10 +2,11 @@
 
 import pytest
 import srsly
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given
 
-from ..helpers import annotation, assert_one_tree_a_sentence, shared
+from spacy_hybrid_dep.corpus.docs import make_one_sentence
+
+from ..helpers import TEXTS, annotation, assert_one_tree_a_sentence, shared
 
 PLAIN = "أرسلت الحكومة وفدها للمؤتمر لأن الوقت قصير."
 
@@ -77,29 +78,10 @@ def test_shared_text_cases(nlp):
             assert tree_over_words(doc) == tree_over_words(nlp(case["same_tree_as"])), case["kind"]
 
 
-FRAGMENTS = [
-    "و",
-    "ل",
-    "كتاب",
-    "ها",
-    "\ufefb",
-    "ـ",
-    "\u064e",
-    "\u200f",
-    " ",
-    "\n",
-    ".",
-    "؟",
-    '"',
-    "3",
-]
-TEXTS = st.lists(st.sampled_from(FRAGMENTS) | st.text(max_size=3), max_size=25).map("".join)
-
-
-@settings(max_examples=300)
-@given(TEXTS)
-def test_any_text_is_kept_and_gets_trees(nlp, text):
-    doc = nlp(text)
+@pytest.mark.parametrize("kind", ["nlp", "chart_nlp", "ud_nlp"])
+@given(text=TEXTS)
+def test_any_text_is_kept_and_gets_trees(request, kind, text):
+    doc = request.getfixturevalue(kind)(text)
     assert doc.text == text
     assert_one_tree_a_sentence(doc)
     assert all(token.pos_ and token.lemma_ for token in doc)
@@ -132,3 +114,25 @@ def test_a_parsed_doc_can_be_parsed_again(nlp):
     doc = nlp(PLAIN + " وعاد الوفد.")
     expected = annotation(doc)
     assert annotation(nlp(doc)) == expected
+
+
+def test_a_merged_preposition_is_always_split(nlp):
+    assert [token.norm_ for token in nlp("تأخر القطار، مما أغضب الركاب")[3:5]] == ["من", "ما"]
+
+
+def test_a_run_on_sentence_is_cut_at_its_pauses(nlp):
+    clause = "وصل الوفد الكبير إلى مطار المدينة في الصباح"
+    doc = nlp("، ".join([clause] * 80))
+    sentences = list(doc.sents)
+    assert len(sentences) == 3
+    assert all(sentence.text.startswith(clause) for sentence in sentences)
+    assert_one_tree_a_sentence(doc)
+
+
+def test_a_sentence_that_may_not_be_cut_has_a_limit(nlp):
+    with pytest.raises(ValueError, match="2,001 words, and the limit is 2,000"):
+        nlp(make_one_sentence(nlp.make_doc("بيت " * 2001)))
+
+
+def test_a_very_long_token(nlp):
+    assert [len(token) for token in nlp("قال " + "كتاب" * 20_000)] == [3, 80_000]

@@ -20,6 +20,13 @@ def learned(constraint, trees):
     return constraint
 
 
+def score(scheme, constraint, sentence, state, oracle):
+    def evidence(moves):
+        return [scheme.evidence(constraint, sentence, state, m) if m.n else 0 for m in moves]
+
+    return scheme.score(oracle, evidence, lambda moves: [0] * len(moves), 0)
+
+
 def test_figure_5_scores():
     # A treebank in which a bare A is a quarter of all A, and a bare B half of all B.
     trees = [make_tree("A V", [2, 0]), make_tree("B V", [2, 0]), make_tree("X B V", [2, 3, 0])]
@@ -29,7 +36,7 @@ def test_figure_5_scores():
     oracle = [(move, unlikely) for move in (SHIFT, right_arc(1), right_arc(2))]
     oracle += [(left_arc(1), likely), (left_arc(2), likely)]
 
-    scored = LiteralScoring().score(sentence, state, oracle, [(subtree, 1.0)])
+    scored = score(LiteralScoring(), subtree, sentence, state, oracle)
     agenda = advance([Hypothesis(state, score=1.0)], iter([scored]), width=5)
     assert [(str(h.move), h.score) for h in agenda] == [
         ("LEFT-ARC(2)", 2.5),
@@ -66,7 +73,7 @@ def test_calibrated_constraints_count_for_and_against(kind):
     assert constraint.log_odds(tree.sentence, ready, right_arc(1)) > 0
 
     oracle = [(SHIFT, math.log(0.45)), (right_arc(1), math.log(0.55))]
-    scores = dict(CalibratedScoring().score(tree.sentence, too_early, oracle, [(constraint, 1.0)]))
+    scores = dict(score(CalibratedScoring(), constraint, tree.sentence, too_early, oracle))
     assert scores[SHIFT] > scores[right_arc(1)]
     assert sum(map(math.exp, scores.values())) == pytest.approx(1)
 

@@ -46,7 +46,7 @@ def test_figure_3_move_by_move():
 
 def test_right_arc_rolls_the_stack_back():
     after = right_arc(2).perform(state_of([2, 1], [3, 4]))
-    assert after == State((), (Item(1, (3,)), Item(2), Item(4)))
+    assert after == State((), (Item(1).adopt(Item(3)), Item(2), Item(4)))
 
 
 @given(trees())
