@@ -1,0 +1,1 @@
+"""Pictures of parses, and the page that serves them."""
