@@ -1,4 +1,7 @@
+import os
+
 import pytest
+import torch
 from hypothesis import HealthCheck, settings
 
 import spacy_hybrid_dep
@@ -6,6 +9,10 @@ from spacy_hybrid_dep.cli.main import main
 from spacy_hybrid_dep.morphology.analyser import get_analyser
 
 from .helpers import TINY, make_nlp, train
+
+# Tests run side by side, and PyTorch's threads would fight over the cores.
+os.environ["OMP_NUM_THREADS"] = "1"
+torch.set_num_threads(1)
 
 settings.register_profile(
     "seeded",

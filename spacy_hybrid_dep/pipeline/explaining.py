@@ -41,7 +41,10 @@ class Explanation:
     """What each one added, weight included."""
     grammar: float
     """What the grammar added or, with the chart engine, the rule's strength."""
+    move_rule: str | None
+    """The rule that licensed the move, which was made before there was a label."""
     rule: str | None
+    """The rule that licenses the finished arc with its label."""
     probability: float
     """Of this choice against the others at the time."""
     runner_up: Alternative | None
@@ -57,8 +60,8 @@ class Explanation:
         rows += [(name, f"{score:+.3f}") for name, score in self.constraints.items()]
         return [
             *rows,
-            ("grammar", f"{self.grammar:+.3f}"),
-            ("rule", self.rule or "none licenses this arc"),
+            ("grammar", f"{self.grammar:+.3f}" + f" by {self.move_rule}" * bool(self.move_rule)),
+            ("rule", self.rule or "none licenses this arc with this label"),
             ("probability", f"{self.probability:.3f}"),
             ("runner-up", str(self.runner_up or "none: there was no other choice")),
             ("confidence", f"{self.confidence:.3f}"),
@@ -108,7 +111,7 @@ def _describe(doc: Doc, sentence: DocSentence, reason: Reason) -> Explanation:
 
     chosen, rival = reason.chosen, reason.runner_up
     token = doc[sentence.indices[(chosen.word or 0) - 1]]
-    head, label = arc(chosen)[0], "ROOT" if reason.label == "root" else reason.label
+    head, label = arc(chosen)[0], reason.arc.label if reason.arc.head else "ROOT"
     return Explanation(
         converted_from=None if (head, label) == (token.head, token.dep_) else f"{label} of {head}",
         token=token,
@@ -118,7 +121,8 @@ def _describe(doc: Doc, sentence: DocSentence, reason: Reason) -> Explanation:
         oracle=chosen.oracle,
         constraints=chosen.constraints,
         grammar=chosen.grammar,
-        rule=chosen.rule,
+        move_rule=chosen.rule if chosen.move else None,
+        rule=reason.arc.rule.name if reason.arc.rule else None,
         probability=chosen.probability,
         runner_up=Alternative(rival.move, *arc(rival), rival.rule, rival.probability)
         if rival

@@ -238,6 +238,8 @@ class Parser(NetworkPipe):
 
     def _read(self, docs: Sequence[Doc]) -> list[list[tuple[DocSentence, Sentence]]]:
         self._file.require()
+        if not self._chart_grammar:
+            self.hybrid.require_training()
         vectors = [None] * len(docs) if self._chart_grammar else self.encode(docs)
         return [list(self._read_doc(*pair)) for pair in zip(docs, vectors, strict=True)]
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..grammar.derivation import Parse
+from ..grammar.derivation import Arc, Parse
 from ..grammar.grammar import Grammar
 from ..neural.network import predicting
 from ..transition.hard import ArcDemand, HardConstraints
@@ -34,7 +34,7 @@ class Option(NamedTuple):
 
 
 class Reason(NamedTuple):
-    label: str
+    arc: Arc
     chosen: Option
     runner_up: Option | None
     confidence: float
@@ -66,10 +66,7 @@ def explain_trace(trace: Trace) -> list[Reason]:
     for word, (arc, labels) in enumerate(zip(arcs, trace.label_scores, strict=True), 1):
         chosen, rival = decided[word]
         shares = dict(zip(labels, normalise(list(labels.values())), strict=True))
-        chosen = chosen._replace(rule=arc.rule.name if arc.rule else None)
-        reasons.append(
-            Reason(arc.label, chosen, rival, support[word] * math.exp(shares[arc.label]))
-        )
+        reasons.append(Reason(arc, chosen, rival, support[word] * math.exp(shares[arc.label])))
     return reasons
 
 
@@ -117,16 +114,16 @@ def explain_chart(
     """The runner-up is the word's arc in the best parse that gives it another head."""
     hard = sentence.hard or HardConstraints([], grammar.labels)
     for word in words:
-        head, label, _ = parse.arcs[word - 1]
-        ban = ArcDemand(False, word, head, None, "another head")
+        arc = parse.arcs[word - 1]
+        ban = ArcDemand(False, word, arc.head, None, "another head")
         banned = HardConstraints([*hard.demands, ban], hard.labels)
         try:
             other = parse_with_chart(grammar, replace(sentence, hard=banned))
         except ConstraintError:
-            yield Reason(label, _arc_option(parse, word, 1.0), None, 1.0)
+            yield Reason(arc, _arc_option(parse, word, 1.0), None, 1.0)
             continue
         own, rival = map(math.exp, normalise([parse.score, other.score]))
-        yield Reason(label, _arc_option(parse, word, own), _arc_option(other, word, rival), own)
+        yield Reason(arc, _arc_option(parse, word, own), _arc_option(other, word, rival), own)
 
 
 def _arc_option(parse: Parse, word: int, probability: float) -> Option:

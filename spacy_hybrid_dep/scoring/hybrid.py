@@ -95,6 +95,10 @@ class Hybrid:
         in_use = [self.oracle, self.labeller, *(part for part, _ in self._weighted().values())]
         return self.grammar is not None or any(part.needs_tags for part in in_use)
 
+    def require_training(self) -> None:
+        if not self._reach:
+            raise ModelError("this parser is not trained: train it with `spacy train`")
+
     def _weighted(self) -> dict[str, tuple[Constraint, float]]:
         return {name: (self.constraints[name], w) for name, w in self.weights.items() if w}
 
@@ -145,8 +149,6 @@ class Hybrid:
         *,
         is_steered: bool = False,
     ) -> MoveScores:
-        if not self._reach:
-            raise ModelError("this parser is not trained: train it with `spacy train`")
         return MoveScores(
             sentences,
             oracle=self.oracle,

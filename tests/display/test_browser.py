@@ -99,16 +99,18 @@ def test_the_page(server, page):
     page.goto(f"http://127.0.0.1:{server.server_port}/")
     page.fill("#text", "وصل الوزير الجديد.")
     expect(page.locator("figcaption")).to_have_text("وصل الوزير الجديد.", timeout=30_000)
-    grammar_part = page.locator("#why tr", has_text="grammar").locator("td")
+    grammar_part = page.locator("#why tr", has=page.get_by_text("grammar", exact=True)).locator(
+        "td"
+    )
 
     page.locator("textPath", has_text="nsubj").click()
     expect(page.locator("#why")).to_contain_text("subject_after_verb")
-    expect(grammar_part).not_to_have_text("+0.000")
+    expect(grammar_part).not_to_contain_text("+0.000")
 
     page.locator("#weight").fill("0")
     expect(page.locator("#why")).to_be_hidden()
     page.locator("textPath", has_text="nsubj").click()
-    expect(grammar_part).to_have_text("+0.000")
+    expect(grammar_part).to_contain_text("+0.000")
 
     page.fill("#text", MARKUP)
     expect(page.locator("figcaption")).to_have_text(MARKUP)

@@ -105,8 +105,8 @@ def test_earlier_annotation_survives(nlp):
 
 
 def test_a_merged_token_stays_whole(nlp):
-    doc = Doc(nlp.vocab, words=["زرت", "أبو ظبي", "وعدت"])
-    assert [token.text for token in nlp(doc)] == ["زرت", "أبو ظبي", "و", "عدت"]
+    doc = Doc(nlp.vocab, words=["زرت", "أبو ظبي", "ودبي"])
+    assert [token.text for token in nlp(doc)] == ["زرت", "أبو ظبي", "و", "دبي"]
 
 
 def test_boundaries_that_are_set_are_kept(nlp):
