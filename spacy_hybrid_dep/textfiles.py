@@ -96,7 +96,7 @@ def _decode(binary: io.BufferedReader, fallback: str | None) -> Iterator[str]:
     sample = b""
     for sample in chunks:
         # ASCII reads the same in every candidate, so the choice can wait.
-        if not sample.isascii() or _BINARY.search(sample) or len(sample) < 4:
+        if not sample.isascii() or _BINARY.search(sample):
             break
         yield sample.decode("ascii")
     else:

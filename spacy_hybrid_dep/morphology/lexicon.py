@@ -50,14 +50,22 @@ def _parse_line(line: str) -> Entry | None:
         )
     if not line or line.startswith("#"):
         return None
-    columns = [column.strip() for column in line.split("\t")] if "\t" in line else line.split()
+    # A spreadsheet may quote its cells, and put a row of titles first.
+    columns = [_unquote(cell.strip()) for cell in line.split("\t" if "\t" in line else None)]
+    if [column.lower() for column in columns[:3]] == ["word", "lemma", "upos"]:
+        return None
     if not 3 <= len(columns) <= 6:
         raise ValueError(f"expected 3 to 6 columns between tabs ({_COLUMNS}), found {len(columns)}")
     entry = Entry(*("" if column == "_" else column for column in columns))
     if len(entry.word.split()) != 1 or not fold(entry.word):
         raise ValueError(f"'{entry.word}' is not one word")
-    if entry.upos not in POS_TAGS:
+    if entry.upos.upper() not in POS_TAGS:
         raise ValueError(f"'{entry.upos}' is not a universal POS tag. The columns are {_COLUMNS}")
     if not _FEATURES.fullmatch(entry.feats):
         raise ValueError(f"the features '{entry.feats}' are not Name=Value|Name=Value")
-    return entry._replace(lemma=entry.lemma or entry.word)
+    return entry._replace(lemma=entry.lemma or entry.word, upos=entry.upos.upper())
+
+
+def _unquote(cell: str) -> str:
+    is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"'
+    return cell[1:-1].replace('""', '"') if is_quoted else cell

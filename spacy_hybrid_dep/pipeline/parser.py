@@ -217,7 +217,7 @@ class Parser(NetworkPipe):
             write_parses(doc, finished, has_grammar=self.hybrid.grammar is not None)
 
     def _finish(self, doc: Doc, located: DocSentence, sentence: Sentence, parse: Parse) -> Parse:
-        write_readings(doc, located, parse)
+        write_readings(doc, located, sentence, parse)
         return convert_to_ud(doc, located, sentence, parse) if self._is_ud else parse
 
     def explain(self, doc: Doc, tokens: range) -> Iterator[tuple[DocSentence, Reason]]:

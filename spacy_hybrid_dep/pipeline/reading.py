@@ -23,11 +23,18 @@ def read_sentence(doc: Doc, sentence: DocSentence, vectors: Tensor | None) -> Se
 def add_rivals(sentence: Sentence, doc: Doc, located: DocSentence) -> None:
     """The competing readings that the morphologizer left on the tokens."""
     for word, i in enumerate(located.indices, 1):
-        form = sentence.words[word].form
-        sentence.rivals[word] = [
-            (Reading(form, rival["lemma"], rival["pos"], rival["morph"]), rival["score"])
+        own = sentence.reading(word)
+        rivals = [
+            (Reading(own.form, rival["lemma"], rival["pos"], rival["morph"]), rival["score"])
             for rival in get_value(doc[i], READINGS) or ()
         ]
+        # Tags that the user has changed since are not to be competed with.
+        if any(_is_same(own, rival) for rival, _ in rivals):
+            sentence.rivals[word] = rivals
+
+
+def _is_same(one: Reading, other: Reading) -> bool:
+    return one[:3] == other[:3] and set(one.feats.split("|")) == set(other.feats.split("|"))
 
 
 def read_trees(example: Example, vectors: Tensor | None) -> Iterator[Tree]:

@@ -17,7 +17,7 @@ from ..extensions import (
     set_value,
 )
 from ..grammar.derivation import Parse
-from ..scoring.sentence import ROOT_LABEL
+from ..scoring.sentence import ROOT_LABEL, Sentence
 from ..words import DocSentence
 
 _BLANK_LABEL = "dep"
@@ -71,12 +71,11 @@ def _write_extensions(doc: Doc, offsets: Sequence[int], parse: Parse) -> None:
         set_value(doc, offsets[source], ROLES, own)
 
 
-def write_readings(doc: Doc, sentence: DocSentence, parse: Parse) -> None:
+def write_readings(doc: Doc, located: DocSentence, sentence: Sentence, parse: Parse) -> None:
     """Give each word the reading that the chart parser chose."""
-    for i, number in zip(sentence.indices, parse.readings, strict=False):
-        token = doc[i]
-        if readings := get_value(token, READINGS):
-            reading = readings[number]
-            token.pos_, token.tag_, token.lemma_ = reading["pos"], reading["tag"], reading["lemma"]
-            token.morph = MorphAnalysis(doc.vocab, reading["morph"])
-            set_value(doc, token.idx, ANALYSIS, reading["analysis"])
+    for word in sentence.rivals:
+        token = doc[located.indices[word - 1]]
+        reading = get_value(token, READINGS)[parse.readings[word - 1]]
+        token.pos_, token.tag_, token.lemma_ = reading["pos"], reading["tag"], reading["lemma"]
+        token.morph = MorphAnalysis(doc.vocab, reading["morph"])
+        set_value(doc, token.idx, ANALYSIS, reading["analysis"])

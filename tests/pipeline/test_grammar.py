@@ -112,6 +112,13 @@ def test_the_chart_says_when_it_joined_pieces(tmp_path):
     assert [token.dep_ for token in doc] == ["ROOT", "iobj", "punct"]
 
 
+def test_the_chart_keeps_a_tag_that_the_user_corrected(chart_nlp):
+    doc = chart_nlp(TEXT)
+    token = next(token for token in doc if token._.readings)
+    token.pos_ = "INTJ"
+    assert chart_nlp(doc)[token.i].pos_ == "INTJ"
+
+
 def test_the_chart_never_asks_the_oracle():
     nlp = spacy_hybrid_dep.load(engine="chart")
     nlp.get_pipe("hybrid_parser").hybrid.oracle = None
@@ -155,6 +162,6 @@ def test_mistakes_in_the_users_files_are_placed(tmp_path):
     (tmp_path / "bad.rules").write_text("extends arabic\nclass A = it.Cas = Nom")
     with pytest.raises(GrammarError, match=r"bad\.rules, line 2, column 14: unknown feature"):
         make_nlp(grammar=str(tmp_path / "bad.rules"))
-    (tmp_path / "bad.tsv").write_text("\nword\tlemma\tNoun\n")
-    with pytest.raises(ValueError, match=r"bad\.tsv, line 2: 'Noun' is not a universal POS"):
+    (tmp_path / "bad.tsv").write_text('Word\tLemma\tUPOS\n"a"\t"b"\t"noun"\nc\td\tName\n')
+    with pytest.raises(ValueError, match=r"bad\.tsv, line 3: 'Name' is not a universal POS"):
         make_nlp(lexicon=str(tmp_path / "bad.tsv"))
