@@ -1,7 +1,9 @@
 """Time and memory against the size of the input, each size in a new process (Linux).
 
 python benchmarks/scaling.py doc TEXT.txt [--engine chart]    one Doc, up to spaCy's max_length
-python benchmarks/scaling.py corpus TEXT.txt [--jobs 2]       `hybrid-dep corpus`
+python benchmarks/scaling.py corpus TEXT.txt [--jobs 2] [--udpipe MODEL]    `hybrid-dep corpus`
+
+--udpipe times UDPipe 1 as a peer, in one process. It needs the `ufal.udpipe` package.
 """
 
 import multiprocessing
@@ -41,9 +43,23 @@ def run_docs(text: str, options: Namespace) -> None:
             print(pool.apply(measure_doc, (text[:size], options.engine)), flush=True)
 
 
+def measure_udpipe(text: str, path: str) -> float:
+    """Written words a second, from raw text to a full parse."""
+    from ufal.udpipe import Model, Pipeline
+
+    if (model := Model.load(path)) is None:
+        sys.exit(f"{path} is not a UDPipe model")
+    pipeline = Pipeline(model, "tokenize", Pipeline.DEFAULT, Pipeline.DEFAULT, "conllu")
+    start = time.monotonic()
+    pipeline.process(text)
+    return len(text.split()) / (time.monotonic() - start)
+
+
 def run_corpus(text: str, options: Namespace) -> None:
-    print("| Written words | Seconds | Words a second | Peak MB of a process | Failed records |")
-    print("| --- | --- | --- | --- | --- |")
+    peer = measure_udpipe(text[:150_000], options.udpipe) if options.udpipe else None
+    titles = ["Written words", "Seconds", "Words a second", "Peak MB of a process", "Failures"]
+    titles += ["Speed of a process against UDPipe 1"] * bool(peer)
+    print(f"| {' | '.join(titles)} |\n{'| --- ' * len(titles)}|")
     for size in options.sizes or (100_000, 1_000_000):
         with tempfile.TemporaryDirectory() as scratch:
             source, target, words = Path(scratch, "in"), Path(scratch, "out"), 0
@@ -62,7 +78,8 @@ def run_corpus(text: str, options: Namespace) -> None:
                 sys.exit("the command failed")
             failed = len((target / "failed.jsonl").read_bytes().splitlines())
             cells = words, seconds, words / seconds, usage.ru_maxrss / 1024, failed
-            print("|", *(f"{cell:,.0f} |" for cell in cells), flush=True)
+            ratio = [f"{words / seconds / options.jobs / peer:.2f} |"] if peer else []
+            print("|", *(f"{cell:,.0f} |" for cell in cells), *ratio, flush=True)
 
 
 if __name__ == "__main__":
@@ -72,6 +89,7 @@ if __name__ == "__main__":
     parser.add_argument(
         "--sizes", nargs="+", type=int, help="characters of a Doc; words of a corpus"
     )
+    parser.add_argument("--udpipe")
     parser.add_argument("--engine")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()

@@ -87,6 +87,7 @@ def convert(nodes: Sequence[Node]) -> None:
         _demote_copulas,
         _mend_function_words,
         _mend_modifiers,
+        _leave_one_subject,
         _attach_to_later_conjuncts,
     ):
         mend(tree)
@@ -99,12 +100,14 @@ def _demote_conjunctions(tree: _Tree) -> None:
         if node.pos == "CCONJ" and governed:
             content = [d for d in governed if d.pos not in ("CCONJ", "ADP", "SCONJ")] or governed
             heir = next((d for d in content if d.label == "parataxis"), content[0])
-            has_role = universal(node.label) in ("mark", "cc", "advmod", "case")
-            if not has_role:
-                tree.promote(heir, "cc", keeps=lambda other: other.label == "fixed")
-                for clause in tree.daughters(heir, "parataxis"):
-                    if tree.daughters(clause, "cc") and clause.number > heir.number:
-                        clause.label = "conj"
+            if universal(node.label) in ("mark", "cc", "advmod", "case"):
+                for daughter in governed:
+                    tree.attach(daughter, node.head, daughter.label)
+                continue
+            tree.promote(heir, "cc", keeps=lambda other: other.label == "fixed")
+            for clause in tree.daughters(heir, "parataxis"):
+                if tree.daughters(clause, "cc") and clause.number > heir.number:
+                    clause.label = "conj"
 
 
 def _tag_unknown_words(tree: _Tree) -> None:
@@ -124,7 +127,7 @@ def _tag_unknown_words(tree: _Tree) -> None:
             node.pos = {"case": "ADP", "cc": "CCONJ", "mark": "SCONJ"}[label]
         elif "Foreign" in node.feats or not node.gloss or node.gloss[0].isupper():
             node.pos = "PROPN"
-        elif tree.daughters(node, "obj", "aux", "ccomp", "xcomp"):
+        elif label in ("acl", "advcl") or tree.daughters(node, "obj", "aux", "ccomp", "xcomp"):
             node.pos = "VERB"
         else:
             neighbours = [tree.parent(node), *tree.daughters(node)]
@@ -234,8 +237,18 @@ def _mend_modifiers(tree: _Tree) -> None:
                 node.label = "nmod:poss"
             elif node.number < node.head and tree.is_predicate(parent):
                 node.label = "cop"  # The هو of الهدف هو السلام.
+        elif node.label == "flat:foreign":
+            node.label = "flat"
         elif node.label == "acl" and node.pos == "VERB" and not is_marked:
             node.label = "acl:relcl"
+
+
+def _leave_one_subject(tree: _Tree) -> None:
+    """A relative pronoun or a topic is no subject where the clause has its own, further in."""
+    for node in tree:
+        first, *later = tree.daughters(node, "nsubj") or [node]
+        if later and first.number < node.number:
+            first.label = "dislocated"
 
 
 def _attach_to_later_conjuncts(tree: _Tree) -> None:

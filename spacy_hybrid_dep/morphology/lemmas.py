@@ -137,9 +137,9 @@ class Lemmatiser:
             )
 
         best = max(fitting, key=rank)
-        if tag.upos == "X" and "Foreign=Yes" not in tag.feats:
-            return Reading(seen or clean(word), best)  # The treebank leaves these unanalysed.
-        return Reading(seen or self._name(best, tag), best)
+        return Reading(
+            seen or (clean(word) if _is_unanalysed(tag) else self._name(best, tag)), best
+        )
 
     def _name(self, analysis: Analysis, tag: Tag) -> str:
         lemma = _in_treebank_style(analysis.lemma)
@@ -169,7 +169,14 @@ def _skeleton(lemma: str) -> str:
 
 def _pos_fit(analysis: Analysis, tag: Tag) -> float:
     suited = next((v for k, v in _UNIVERSAL_POS.items() if analysis.pos.startswith(k)), ())
-    return 1 / (1 + suited.index(tag.upos)) if tag.upos in suited else 0.0
+    if tag.upos in suited:
+        return 1 / (1 + suited.index(tag.upos))
+    return 0.1 if _is_unanalysed(tag) else 0.0
+
+
+def _is_unanalysed(tag: Tag) -> bool:
+    """PADT has a bare X, and the form as lemma, for a word of any kind that its lexicon lacked."""
+    return tag.upos == "X" and "Foreign=Yes" not in tag.feats
 
 
 def _verb_fit(analysis: Analysis, tag: Tag) -> int:

@@ -245,7 +245,7 @@ class Morphologizer(NetworkPipe):
     def from_data(self, data: Any) -> None:
         self._tags = [Tag(*tag) for tag in data["tags"]]
         self._lemmatiser.from_data(data["lemmatiser"])
-        self._file.from_data(data.get("lexicon", [None, None]))  # TEMP
+        self._file.from_data(data["lexicon"])
         self._lexicon = read_lexicon(self._file)
 
 

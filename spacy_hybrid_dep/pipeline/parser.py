@@ -274,7 +274,7 @@ class Parser(NetworkPipe):
     def from_data(self, data: Any) -> None:
         self.hybrid.from_data(data)
         self._labels = data["labels"]
-        self._file.from_data(data.get("grammar", [None, None]))  # TEMP
+        self._file.from_data(data["grammar"])
         self._compile_file()
 
 

@@ -124,7 +124,7 @@ class Segmenter(NetworkPipe):
 
     def from_data(self, data: Any) -> None:
         self._segmentation.from_data(data)
-        self._file.from_data(data.get("lexicon", [None, None]))  # TEMP
+        self._file.from_data(data["lexicon"])
         self._segmentation.lexicon = read_lexicon(self._file)
 
 

@@ -207,7 +207,7 @@ class Hybrid:
                 raise ModelError(f"the stored parser was trained without the constraint '{name}'")
             _restore(constraint, data["constraints"][name])
         self.fitted_weights = {name: data["weights"][name] for name in self.constraints}
-        self.fitted_grammar_weight = data.get("grammar_weight", 1.0)  # TEMP
+        self.fitted_grammar_weight = data["grammar_weight"]
         self._reach = data["reach"]
 
 

@@ -24,6 +24,11 @@ def test_the_lexicon_speaks_in_camel_features(analyser):
     assert (("و", "س"), "ها", tag, "ك.ت.ب") in readings
 
 
+@pytest.mark.parametrize(("word", "features"), [("غرف", "gen:f num:p"), ("أسئلة", "gen:m num:p")])
+def test_broken_plurals_have_their_number_and_their_singulars_gender(analyser, word, features):
+    assert f"noun {features} stt:i" in [analysis.tag for analysis in analyser.analyse(word)]
+
+
 def test_two_processes_can_fill_the_cache_at_once(tmp_path):
     with ThreadPoolExecutor() as pool:
         runs = [

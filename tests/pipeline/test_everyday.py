@@ -43,6 +43,10 @@ def converted(words):
         ),
         ("بيت/NOUN/0/root ه/PRON/1/nmod/PronType=Prs", "NOUN/0/root PRON/1/nmod:poss"),
         ("الذي/DET/2/nsubj جاء/VERB/0/root", "PRON/2/nsubj VERB/0/root"),
+        (
+            "الذي/DET/2/nsubj كتب/VERB/0/root هو/PRON/2/nsubj",
+            "PRON/2/dislocated VERB/0/root PRON/2/nsubj",
+        ),
         ("اذا/CCONJ/2/mark جاء/VERB/0/root", "SCONJ/2/mark VERB/0/root"),
         ("ان/SCONJ/3/mark ه/PRON/1/fixed يجب/VERB/0/root", "SCONJ/3/mark PRON/3/expl VERB/0/root"),
         ("سفر/NOUN/0/root الي/ADP/3/case بلد/NOUN/1/obl:arg", "NOUN/0/root ADP/3/case NOUN/1/nmod"),
