@@ -68,7 +68,7 @@ def main() -> None:
     list(parse_records(nlp, "conllu", records))  # So that no row pays for filling the caches.
 
     print(f"| W | UAS | LAS | Licensed arcs | {' | '.join(FAULTS)} | Speed against W = 0 |")
-    print("| ---" * 8 + " |")
+    print("| --- " * 8 + "|")
     first_time = 0.0
     for weight in sorted({0.0, fitted, *options.weights}):
         hybrid.chosen_grammar_weight = weight

@@ -10,6 +10,7 @@ META = {
     "name": "hybrid_padt",
     "description": "The pipeline bundled with spacy-hybrid-dep, for Modern Standard Arabic.",
     "license": "CC BY-NC-SA 3.0",
+    "spacy_version": ">=3.8.0,<3.9.0",
     "sources": [
         {
             "name": "UD Arabic-PADT 2.15",
@@ -24,6 +25,7 @@ META = {
 def bundle(source: Path, target: Path) -> None:
     nlp = spacy.load(source)
     nlp.meta.update(META)
+    nlp.meta.pop("performance", None)  # From before the weights were fitted.
     nlp.config["paths"].update(train=None, dev=None)
     licence = (target / "LICENSE").read_bytes()
     shutil.rmtree(target)

@@ -117,9 +117,12 @@ class Lemmatiser:
 
     def _choose(self, word: str, tag: Tag) -> Reading:
         seen = next(filter(None, map(self._lemma_of.get, _keys(word, tag))), None)
-        fitting = [a for a in self.analyser.analyse_word(word) if _pos_fit(a, tag)]
+        analyses = self.analyser.analyse_word(word)
+        fitting = [analysis for analysis in analyses if _pos_fit(analysis, tag)]
         if not fitting:
-            return Reading(seen or clean(word) or word, None)
+            # A name that is spelt like some word does not share its meaning.
+            whole = (a for a in analyses if not a.has_clitics and tag.upos not in ("X", "PROPN"))
+            return Reading(seen or clean(word) or word, next(whole, None))
 
         def rank(analysis: Analysis) -> tuple[float, ...]:
             lemma = self._name(analysis, tag)
@@ -137,9 +140,7 @@ class Lemmatiser:
             )
 
         best = max(fitting, key=rank)
-        return Reading(
-            seen or (clean(word) if _is_unanalysed(tag) else self._name(best, tag)), best
-        )
+        return Reading(seen or (clean(word) if is_unanalysed(tag) else self._name(best, tag)), best)
 
     def _name(self, analysis: Analysis, tag: Tag) -> str:
         lemma = _in_treebank_style(analysis.lemma)
@@ -171,10 +172,10 @@ def _pos_fit(analysis: Analysis, tag: Tag) -> float:
     suited = next((v for k, v in _UNIVERSAL_POS.items() if analysis.pos.startswith(k)), ())
     if tag.upos in suited:
         return 1 / (1 + suited.index(tag.upos))
-    return 0.1 if _is_unanalysed(tag) else 0.0
+    return 0.1 if is_unanalysed(tag) else 0.0
 
 
-def _is_unanalysed(tag: Tag) -> bool:
+def is_unanalysed(tag: Tag) -> bool:
     """PADT has a bare X, and the form as lemma, for a word of any kind that its lexicon lacked."""
     return tag.upos == "X" and "Foreign=Yes" not in tag.feats
 

@@ -21,7 +21,7 @@ from .retokenize import carry_tensor
 from .user_file import MissingFileError
 
 # Reading any of these would change the vocab, which is the host pipeline's.
-_NOT_READ = ["vocab", "meta.json", "config.cfg", "tokenizer"]
+_NOT_READ = ["vocab", "meta", "config", "tokenizer"]
 
 
 @Language.factory(

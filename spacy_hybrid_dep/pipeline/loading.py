@@ -19,9 +19,10 @@ _CHART_READINGS = 6
 _STAGES_OF = {
     "database": (),
     "lexicon": ("camel_segmenter", "camel_morphologizer"),
+    "scheme": ("camel_morphologizer", "hybrid_parser"),
     "encoding": ("camel_segmenter", "camel_morphologizer", "hybrid_parser"),
     **dict.fromkeys(
-        ("width", "weights", "grammar", "grammar_weight", "engine", "scheme", "keep_entities"),
+        ("width", "weights", "grammar", "grammar_weight", "engine", "keep_entities"),
         ("hybrid_parser",),
     ),
 }
@@ -38,7 +39,7 @@ def load(model: str | Path | None = None, **settings: Any) -> Language:
     path = find_model(model)
     nlp = build(read_config(path), settings)
     with reporting_damage(path):
-        return nlp.from_disk(path, exclude=["config.cfg"])
+        return nlp.from_disk(path, exclude=["config"])
 
 
 def find_model(model: str | Path | None) -> Path:

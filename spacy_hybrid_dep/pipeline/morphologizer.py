@@ -21,7 +21,7 @@ from ..morphology.analyser import get_analyser
 from ..morphology.analysis import Analysis
 from ..morphology.databases import DEFAULT_DATABASE
 from ..morphology.features import describe_analyses
-from ..morphology.lemmas import Lemmatiser, Reading, Tag
+from ..morphology.lemmas import Lemmatiser, Reading, Tag, is_unanalysed
 from ..morphology.lexicon import Entry
 from ..neural.network import Network, predicting
 from ..neural.tagger import Tagger
@@ -31,6 +31,7 @@ from .user_file import UserFile, read_lexicon
 
 _UNKNOWN = -100
 _UNLIKELY = -8.0
+_DOUBT_OF_X = 4.0
 
 Tagged = list[tuple[int, list[tuple[Tag, Reading, float]]]]
 """For each word of a Doc: its token's index, and its readings with scores, the best first."""
@@ -45,6 +46,7 @@ Tagged = list[tuple[int, list[tuple[Tag, Reading, float]]]]
         "lexicon": None,
         "encoding": None,
         "readings": 1,
+        "scheme": "treebank",
         "width": 192,
         "overwrite": False,
     },
@@ -64,6 +66,7 @@ def make_morphologizer(
     lexicon: str | None,
     encoding: str | None,
     readings: int,
+    scheme: str,
     width: int,
     overwrite: bool,
 ) -> "Morphologizer":
@@ -73,6 +76,7 @@ def make_morphologizer(
     tok2vec: any tok2vec architecture or listener.
     lexicon, encoding: a file of the user's own words, and its encoding if it is not Unicode.
     readings: above 1, up to this many of each word's go to `token._.readings`, for the chart.
+    scheme: with "ud", a likely verb is tagged so, though PADT would leave it unanalysed.
     width: of the hidden layer.
     overwrite: whether to replace tags and lemmas that are already set.
     """
@@ -83,6 +87,7 @@ def make_morphologizer(
         tok2vec=tok2vec,
         lexicon=UserFile("lexicon", lexicon, encoding),
         readings=readings,
+        scheme=scheme,
         width=width,
         overwrite=overwrite,
     )
@@ -100,6 +105,7 @@ class Morphologizer(NetworkPipe):
         tok2vec: Tok2Vec,
         lexicon: UserFile,
         readings: int,
+        scheme: str,
         width: int,
         overwrite: bool,
     ) -> None:
@@ -108,6 +114,7 @@ class Morphologizer(NetworkPipe):
         self._network = Network(Tagger)
         self._tags: list[Tag] = []
         self._file, self._lexicon = lexicon, read_lexicon(lexicon)
+        self._is_ud = scheme == "ud"
         self._readings, self._width, self._overwrite = readings, width, overwrite
         super().__init__(vocab, name, [self._network], tok2vec)
         self.scorer = _score
@@ -183,6 +190,9 @@ class Morphologizer(NetworkPipe):
             return [max((self._listed(e, scores) for e in entries), key=lambda found: found[2])]
         if given_pos:
             scores = self._restrict(scores, given_pos, "")
+        elif self._is_ud and is_unanalysed(self._tags[scores.argmax()]):
+            # The conversion can tell a noun from a name afterwards, but is poor at finding verbs.
+            scores = scores + _DOUBT_OF_X * np.array([tag.upos == "VERB" for tag in self._tags])
         if self._readings == 1 or given_pos:
             tag = self._tags[scores.argmax()]
             return [(tag, self._lemmatiser.read(word, tag), 0.0)]

@@ -171,16 +171,20 @@ def _written_words(doc: Doc) -> Iterator[list[WrittenWord]]:
         written: list[WrittenWord] = []
         for i, word in zip(sentence.indices, sentence.words, strict=True):
             text, words = written.pop() if written and continues_word(doc[i]) else ("", ())
-            is_open = not words and _is_unanalysed(doc[i])
+            is_open = not words and _hides_clitics(doc[i])
             written.append(WrittenWord(text + doc[i].text, () if is_open else (*words, word)))
         yield written
 
 
-def _is_unanalysed(token: Token) -> bool:
-    """PADT never splits a word that its own lexicon lacked, and tags it as a bare X.
+def _hides_clitics(token: Token) -> bool:
+    """Does PADT leave this word whole for a reason that would teach the model wrongly?
 
-    Where such a word almost surely has a clitic, that would teach the model to leave it on.
+    It never splits a word that its own lexicon lacked, which it tags as a bare X. And at the end
+    of many headlines it repeats a whole written word for each of its parts.
     """
-    is_alone = not (token.i + 1 < len(token.doc) and continues_word(token.nbor()))
+    doc, i = token.doc, token.i
+    if i + 1 < len(doc) and continues_word(doc[i + 1]):
+        return False
+    is_repeated = [other.text for other in doc[max(i - 1, 0) : i + 2]].count(token.text) > 1
     looks_split = token.text.startswith(("و", "بال", "كال", "لل"))
-    return token.pos_ == "X" and not str(token.morph) and is_alone and looks_split
+    return is_repeated or (looks_split and token.pos_ == "X" and not str(token.morph))

@@ -9,9 +9,12 @@ import numpy as np
 from ..neural.network import predicting
 from ..universal import universal
 from .hybrid import Hybrid
+from .schemes import CalibratedScoring
 from .sentence import Tree
 
 GRAMMAR_WEIGHTS = (0.0, 0.25, 0.5, 1.0, 2.0, 3.0, 4.0)
+# Wider than a parser's own may be: a narrow one would hide the oracle's worst mistakes.
+_SHORTLIST = CalibratedScoring(cutoff=0.002)
 # Keeps the fit finite on a dev set so small that some weights get every move right.
 _RIDGE = 0.5
 
@@ -60,7 +63,7 @@ def _find_decisions(hybrid: Hybrid, trees: Sequence[Tree]) -> Iterator[Decision]
         path = list(tree.path())
         answers = hybrid.prepare([tree.sentence]).ask_oracle([(0, state) for state, _ in path])
         for (state, gold), answer in zip(path, answers, strict=True):
-            moves, scores = zip(*hybrid.scoring.recommend(answer), strict=True)
+            moves, scores = zip(*_SHORTLIST.recommend(answer), strict=True)
             if len(moves) > 1 and gold in moves:
                 evidence = [
                     [c.log_odds(tree.sentence, state, move) if move.n else 0.0 for move in moves]

@@ -59,7 +59,10 @@ CONSTRUCTIONS = {
         f"{WROTE} ه/PRON.Acc أخو/NOUN.Nom.Cons ك/PRON.Gen",
         "0:root 1:obj 1:nsubj 3:nmod",
     ),
-    "verbal noun": ("الحصول/NOUN.Nom.Def.Sing على/ADP عمل/NOUN.Gen.Ind", "0:root 3:case 1:obl:arg"),
+    "verbal noun": (
+        "منح/NOUN.Nom.Cons الطالب/NOUN.Gen.Def جائزة/NOUN.Acc.Ind",
+        "0:root 1:nmod 1:nmod",
+    ),
     "accusative adverb": (f"{WROTE} {LESSON} سريعا/ADJ.Acc.Ind", "0:root 1:obj 1:obl"),
     "relative clause": (
         f"جاء/VERB {BOY} الذي/DET.Masc {WROTE}",

@@ -123,7 +123,7 @@ def test_real_databases_by_path(file, text, words, gloss):
 def test_a_saved_pipeline_records_its_database(tmp_path):
     database = str(shared("data/camel/camel_morph_safiyr.db"))
     spacy_hybrid_dep.load(database=database).to_disk(tmp_path)
-    analyses = [token._.analysis for token in spacy.load(tmp_path)("وصل السفير")]
+    analyses = [token._.analysis for token in spacy.load(tmp_path)("قال السفير")]
     assert [analysis and analysis["root"] for analysis in analyses] == [None, "س.ف.ر"]
 
 

@@ -126,7 +126,9 @@ def test_the_hosts_vocab_is_not_reset():
     host = spacy.blank("ar")
     host.vocab["زيد"].is_stop = True
     host.vocab.set_vector("زيد", np.ones(3, dtype="f"))
+    host.vocab.vectors.name = "mine"
     host.add_pipe("hybrid_dep")
+    assert host.vocab.vectors.name == "mine"
     [token] = host("زيد")
     assert token.is_stop
     assert token.vector.tolist() == [1, 1, 1]

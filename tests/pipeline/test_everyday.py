@@ -91,7 +91,7 @@ def test_the_ud_scheme_end_to_end(nlp, ud_nlp):
 @pytest.mark.parametrize("kind", ["nlp", "ud_nlp"])
 def test_noun_chunks(request, kind):
     doc = request.getfixturevalue(kind)(
-        "زار وزير الخارجية الجديد هذه المدينة مع ثلاثة مسؤولين وزوجته."
+        "سافر وزير الخارجية الجديد إلى هذه المدينة مع ثلاثة مسؤولين وزوجته."
     )
     assert [chunk.text for chunk in doc.noun_chunks] == [
         "وزير الخارجية الجديد",

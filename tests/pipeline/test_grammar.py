@@ -139,7 +139,7 @@ def test_a_lexicon_adds_and_corrects(tmp_path):
         ("ولفرهام", "PROPN"),
     ]
     assert (doc[1].lemma_, doc[1]._.analysis["gloss"]) == ("بلوغر", "blogger")
-    assert {"Gender=Fem", "Human=Yes", "Definite=Def"} <= set(doc[1].morph)
+    assert {"Gender=Fem", "Human=Yes", "Case=Nom"} <= set(doc[1].morph)
 
 
 def test_a_saved_pipeline_keeps_the_users_files(tmp_path):

@@ -136,3 +136,10 @@ def test_a_sentence_that_may_not_be_cut_has_a_limit(nlp):
 
 def test_a_very_long_token(nlp):
     assert [len(token) for token in nlp("قال " + "كتاب" * 20_000)] == [3, 80_000]
+
+
+@pytest.mark.parametrize(
+    "text", ["زيارة جديدة للسعودية", "اتفاق بين مصر والبرازيل", "الشركة تبيع أصولها"]
+)
+def test_the_last_word_of_a_headline_is_split(nlp, text):
+    assert nlp(text)[-1]._.continues_word
