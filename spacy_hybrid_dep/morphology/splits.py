@@ -45,7 +45,8 @@ def propose_splits(folded: str, analyser: Analyser) -> dict[Split, list[Analysis
     proposals: dict[Split, list[Analysis]] = {Split((), folded, ""): []}
     if not is_arabic(folded):
         return proposals
-    for analysis in analyser.analyse(folded):
+    analyses = analyser.analyse(folded)
+    for analysis in [a for a in analyses if not _is_doubtful_question(a)] or analyses:
         if split := _split_by_analysis(folded, analysis):
             proposals.setdefault(split, []).append(analysis)
     analysed = {split.pattern for split, analyses in proposals.items() if analyses}
@@ -54,6 +55,11 @@ def propose_splits(folded: str, analyser: Analyser) -> dict[Split, list[Analysis
         if split.pattern not in analysed and split.words not in known_words:
             proposals[split] = []
     return proposals
+
+
+def _is_doubtful_question(analysis: Analysis) -> bool:
+    """With hamza folded away, CAMeL's databases can read most words in ا as a question: السفير."""
+    return analysis.proclitics[:1] == ("ا",) and not analysis.pos.startswith("part")
 
 
 def _strip(folded: str, proclitics: tuple[str, ...], enclitic: str) -> str:

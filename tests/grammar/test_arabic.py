@@ -60,8 +60,9 @@ CONSTRUCTIONS = {
         "0:root 1:obj 1:nsubj 3:nmod",
     ),
     "verbal noun": (
-        "منح/NOUN.Nom.Cons الطالب/NOUN.Gen.Def جائزة/NOUN.Acc.Ind",
-        "0:root 1:nmod 1:nmod",
+        f"سافر/VERB {BOY} الصغير/ADJ.Nom.Def.Masc.Sing من/ADP أجل/NOUN.Gen.Cons "
+        "الحصول/NOUN.Gen.Def.Sing على/ADP عمل/NOUN.Gen.Ind",
+        "0:root 1:nsubj 2:amod 6:case 4:fixed 1:obl 8:case 6:obl:arg",
     ),
     "accusative adverb": (f"{WROTE} {LESSON} سريعا/ADJ.Acc.Ind", "0:root 1:obj 1:obl"),
     "relative clause": (
