@@ -3,8 +3,6 @@
 import io
 from collections.abc import Iterable, Iterator
 
-from udtools import udeval
-
 from .conllu import ConlluSentence, format_conllu
 
 METRICS = ("Sentences", "Words", "UPOS", "XPOS", "UFeats", "Lemmas", "UAS", "LAS")
@@ -13,6 +11,8 @@ _LONGEST_PARAGRAPH = 100_000
 
 def score(gold: Iterable[ConlluSentence], system: Iterable[ConlluSentence]) -> dict[str, float]:
     """F1, in percent."""
+    from udtools import udeval  # GPL code, which no other command should load.
+
     try:
         gold_file, system_file = (
             udeval.load_conllu(io.StringIO("".join(map(format_conllu, sentences))), name, {})
