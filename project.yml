@@ -10,7 +10,8 @@ vars:
   lang: "ar"
   # The name of a file in configs/.
   config: "default"
-  # Passed on to `spacy train`, as in "--training.max_steps 100".
+  # Passed on to `spacy train`. On the command line, start with a space so that it is not taken
+  # for an option: --vars.overrides " --training.max_steps 100"
   overrides: ""
   name: "hybrid_padt"
   version: "0.1.0"

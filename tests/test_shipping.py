@@ -34,7 +34,7 @@ def test_the_workflow_on_a_tiny_treebank(tmp_path):
     overrides += " --components.tok2vec.model.width 64 --components.tok2vec.model.rows 2000"
     run_python(
         *("-m", "spacy", "project", "run", "all", tmp_path),
-        *("--vars.source", source, f"--vars.overrides={overrides}"),
+        *("--vars.source", source, "--vars.overrides", f" {overrides}"),
         env={"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"},
     )
     assert json.loads((tmp_path / "metrics" / "default.json").read_text())["text"]["UAS"] > 50

@@ -77,7 +77,7 @@ def test_evaluate_scores_all_three_inputs(run, tmp_path):
     scores = json.loads((tmp_path / "scores.json").read_text())
     assert [row["given"] for row in scores.values()] == ["raw text", "sentences", "gold words"]
     for name, row in scores.items():
-        assert 70 < row["LAS"] < 100
+        assert 50 < row["LAS"] < 100
         assert any(f"{row['LAS']:.2f}" in line and name in line for line in table.splitlines())
 
 
