@@ -2,7 +2,7 @@
 
 from .display.figures import render
 from .extensions import Relation
-from .grammar.syntax import GrammarError
+from .grammar.source import GrammarError
 from .pipeline.explaining import Explanation, explain
 from .pipeline.loading import load
 from .steering import clear_constraints, forbid, keep_together, require

@@ -2,7 +2,7 @@
 
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from spacy.tokens import Doc, Span, Token
@@ -29,6 +29,17 @@ class Relation(NamedTuple):
 def set_value(doc: Doc, offset: int, name: str, value: Any) -> None:
     """As `token._.set`, for the token at a character offset, but several times faster."""
     doc.user_data[_key(name, offset)] = value
+
+
+def set_values(doc: Doc, name: str, values: Iterable[tuple[int, Any]]) -> None:
+    """By character offset. Those that are None are left out."""
+    doc.user_data.update({("._.", name, at, None): v for at, v in values if v is not None})
+
+
+def get_values(doc: Doc, name: str) -> list[Any]:
+    """For each token."""
+    find = doc.user_data.get
+    return [find(("._.", name, at, None)) for at in doc.to_array("IDX").tolist()]
 
 
 def get_value(token: Token, name: str) -> Any:

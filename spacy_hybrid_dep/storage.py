@@ -5,7 +5,7 @@ from typing import Any
 
 import srsly
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class ModelError(ValueError):

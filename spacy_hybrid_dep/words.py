@@ -1,13 +1,14 @@
 """A Doc as the models read it: sentences of words, without white space or stray marks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
 from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.tokens import Doc
 
-from .morphology.normalise import is_blank
+from .morphology.normalise import clean, is_blank
 
 
 class DocSentence(NamedTuple):
@@ -18,25 +19,40 @@ class DocSentence(NamedTuple):
     words: list[str]
     """Restored, where the token is a slice."""
 
+    @property
+    def rows(self) -> slice | list[int]:
+        """The indices, as a slice if they can be, which is quicker to take from an array."""
+        return (
+            slice(self.start, self.end)
+            if len(self.indices) == self.end - self.start
+            else self.indices
+        )
 
-def find_sentences(doc: Doc, starts: Sequence[bool | None] | None = None) -> list[DocSentence]:
+
+def find_sentences(doc: Doc, starts: Sequence[bool] | None = None) -> list[DocSentence]:
     """By the Doc's own boundaries unless `starts` is given. With none set, it is one sentence."""
     if not len(doc):
         return []
     if starts is None:
-        starts = (doc.to_array(SENT_START) == 1).tolist()
-    words = list(_restored_words(doc))
-    edges = [0, *(i for i, is_start in enumerate(starts) if is_start and i), len(doc)]
+        edges = np.flatnonzero(doc.to_array(SENT_START)[1:] == 1) + 1
+    else:
+        edges = np.flatnonzero(starts[1:]) + 1
+    words = _restored_words(doc)
+    has_blanks = not all(map(clean, words))
     sentences = []
-    for start, end in pairwise(edges):
-        indices = [i for i in range(start, end) if not is_blank(words[i])]
-        sentences.append(DocSentence(start, end, indices, [words[i] for i in indices]))
+    for start, end in pairwise([0, *edges.tolist(), len(doc)]):
+        if has_blanks:
+            indices = [i for i in range(start, end) if not is_blank(words[i])]
+            sentences.append(DocSentence(start, end, indices, [words[i] for i in indices]))
+        else:
+            sentences.append(DocSentence(start, end, list(range(start, end)), words[start:end]))
     return sentences
 
 
-def _restored_words(doc: Doc) -> Iterator[str]:
-    vocab = doc.vocab
-    for orth, norm in doc.to_array([ORTH, NORM]).tolist():
-        # spaCy's default norm merges marks that the parser tells apart, such as « and ».
-        is_restored = norm != orth and norm != vocab[orth].norm
-        yield vocab.strings[norm if is_restored else orth]
+def _restored_words(doc: Doc) -> list[str]:
+    vocab, strings = doc.vocab, doc.vocab.strings
+    # spaCy's default norm merges marks that the parser tells apart, such as « and ».
+    return [
+        strings[orth if norm == orth or norm == vocab[orth].norm else norm]
+        for orth, norm in doc.to_array([ORTH, NORM]).tolist()
+    ]

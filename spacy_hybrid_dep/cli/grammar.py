@@ -10,12 +10,12 @@ from spacy.language import Language
 from ..corpus.conllu import read_conllu
 from ..corpus.docs import make_one_sentence
 from ..grammar.chart import parse_by_chart
-from ..grammar.derivation import Arc
 from ..grammar.fitting import GoldTree, count_chances, rewrite
 from ..grammar.grammar import Grammar, Reading, get_grammar
-from ..grammar.syntax import BUILT_IN, Source, built_in_source
+from ..grammar.parse import Arc
+from ..grammar.source import BUILT_IN, Source, built_in_source
 from ..pipeline.loading import load
-from ..pipeline.reading import add_rivals, read_sentence
+from ..pipeline.reading import add_rivals, read_sentences
 from ..textfiles import read_text
 from ..words import find_sentences
 from .options import add_encoding_option
@@ -66,17 +66,17 @@ def check_examples(grammar: Grammar, nlp: Language) -> Iterator[str]:
     The rule is favoured, since it is its conditions that are on trial and not its priority.
     """
     for rule in grammar.rules:
-        for example in rule.examples if rule.statement.file == grammar.source.name else ():
+        for example in rule.heading.examples if rule.heading.file == grammar.source.name else ():
             doc = nlp(make_one_sentence(nlp.make_doc(example)))
             arcs: list[Arc] = []
             for located in (located for located in find_sentences(doc) if located.words):
-                sentence = read_sentence(doc, located, None)
+                [sentence] = read_sentences(doc, [located], None)
                 add_rivals(sentence, doc, located)
                 arcs += parse_by_chart(grammar, sentence.competing_readings(), None, rule).arcs
             if rule not in [arc.rule for arc in arcs]:
                 used = ", ".join(f"{token} {token.pos_} {token._.rule or '-'}" for token in doc)
-                problem = f"{rule.name} does not apply to its example: {used}"
-                yield str(rule.statement.error(rule.statement.tree, problem))
+                place = "{0.file}, line {0.line}, column {0.column}".format(rule.heading)
+                yield f"{place}: {rule.name} does not apply to its example: {used}"
 
 
 def _read_trees(path: Path, encoding: str | None) -> Iterator[GoldTree]:

@@ -1,6 +1,5 @@
 """Parses a batch of records, in whichever process it is sent to."""
 
-import gc
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -36,8 +35,6 @@ class Pipeline(NamedTuple):
 def _load_once(pipeline: Pipeline) -> Language:
     nlp = load(pipeline.model, **dict(pipeline.settings))
     find_parser(nlp)
-    # The lexicon and the caches are millions of objects, which a full collection walks each time.
-    gc.set_threshold(50_000, 20, 20)
     return nlp
 
 

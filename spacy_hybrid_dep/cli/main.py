@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from importlib import metadata
 from typing import Any
 
-from . import convert, corpus, evaluate, explain, grammar, parse, serve
+from . import convert, corpus, evaluate, explain, grammar, index, parse, serve
 from .formats import for_terminal
 
 _COMMANDS = {
@@ -20,6 +20,7 @@ _COMMANDS = {
     "evaluate": evaluate,
     "grammar": grammar,
     "convert": convert,
+    "index": index,
 }
 
 

@@ -5,9 +5,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
 from ..corpus.records import INPUTS, Reader
-from ..grammar.syntax import BUILT_IN
+from ..grammar.source import BUILT_IN
 from ..pipeline.loading import SETTINGS
 from ..pipeline.parser import ENGINES, SCHEMES
+from ..scoring.variants import VARIANTS
 from .formats import FORMATS
 from .jobs import Job, Pipeline
 
@@ -24,6 +25,7 @@ def add_pipeline_options(parser: ArgumentParser) -> None:
     add(
         "--database", metavar="NAME", help="a CAMeL database: a path, or a name like calima-msa-r13"
     )
+    add("--variant", choices=VARIANTS, help="one of the 2015 paper's parsers")
     add("--width", type=positive, metavar="N", help="states on the agenda; 1 is greedy")
     add_encoding_option(parser)
 

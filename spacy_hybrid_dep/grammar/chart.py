@@ -6,9 +6,10 @@ from itertools import combinations, islice
 
 from ..transition.hard import HardConstraints
 from ..transition.state import ROOT
-from .derivation import Edge, Parse, keep_best, tidiness, unfold
-from .grammar import Grammar, Phrase, Reading
-from .rules import Rule
+from .derivation import Edge, keep_best, tidiness, unfold
+from .grammar import Grammar, Reading
+from .matching import Phrase, Rule
+from .parse import Parse
 
 BEAM = 4
 """Phrases kept for a span."""
@@ -104,10 +105,8 @@ class _Chart:
                         break
                     if hard:
                         edges += self._required(hard, left, right)
-                    if not left.phrase.as_left & right.phrase.as_right:
-                        continue
                     for link in links(left.phrase, right.phrase):
-                        step, result, _ = link
+                        step, result = link.step, link.result
                         head, daughter = (left, right) if step.head_is_left else (right, left)
                         if hard and not hard.allows(head.head, daughter.head, step.label):
                             continue
@@ -159,13 +158,13 @@ class _Chart:
         score = edge.score
         if self._hard and not self._hard.allows(ROOT, edge.head, "root"):
             score += 10 * JOIN_SCORE
-        unlicensed = Edge(score + _UNLICENSED_SCORE, root.phrase, ROOT, root, edge, "root")
         options = [
-            unlicensed._replace(score=score + math.log(link.step.rule.strength(1)), link=link)
+            (math.log(link.step.rule.strength(1)), link)
             for link in self._grammar.links(root.phrase, edge.phrase)
             if link.step.head_is_left and not link.result.partial
         ]
-        return max(options, key=lambda option: option.score, default=unlicensed)
+        gain, link = max(options, key=lambda option: option[0], default=(_UNLICENSED_SCORE, None))
+        return Edge(score + gain, root.phrase, ROOT, root, edge, "root", link)
 
     def _force(self, left: Edge, right: Edge) -> Edge:
         label = "punct" if self._tags[right.head - 1] == "PUNCT" else "dep"

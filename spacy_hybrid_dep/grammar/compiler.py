@@ -1,23 +1,17 @@
 """From a grammar's statements to its rules."""
 
-from typing import NamedTuple
-
 from lark import Token
 
 from . import vocabulary
-from .conditions import Assignment, Compiler, Names
-from .predicates import Condition
-from .rules import Rule, compile_rule
-from .syntax import Source, Statement, children, read_statements
+from .conditions import Compiler, Names
+from .predicates import ALWAYS, Assignment, has_any
+from .program import Program
+from .rules import compile_rule
+from .source import Source
+from .syntax import Statement, children, read_statements
 
 
-class Compiled(NamedTuple):
-    names: Names
-    word_rules: list[tuple[Condition, list[Assignment]]]
-    rules: list[Rule]
-
-
-def compile_grammar(source: Source) -> Compiled:
+def compile_grammar(source: Source) -> Program:
     """Declarations are read first, so that what a file adds to a class reaches all its uses."""
     names = Names()
     words: list[Statement] = []
@@ -53,7 +47,20 @@ def compile_grammar(source: Source) -> Compiled:
             children(statement.tree),
         )
         word_rules.append((compiler.condition(condition), list(map(compiler.assignment, changes))))
-    return Compiled(names, word_rules, [compile_rule(rule, names) for rule in rules.values()])
+    plans = [compile_rule(rule, names) for rule in rules.values()]
+    of_heads = [fact for fact in names.bits if fact.startswith("head.")]
+    copies = [
+        (has_any("it", names.mention([fact.removeprefix("head.")])), names.bits[fact])
+        for fact in of_heads
+    ]
+    names.mention(f"{kind}={value}" for kind in ("pos", "type") for value in names.features[kind])
+    names.mention([vocabulary.HEAD_FIRST, vocabulary.HEAD_LAST])
+    return Program(
+        facts=list(names.bits),
+        spellings=[(*spelling, spelling.fact) for spelling in sorted(names.spellings)],
+        word_rules=[*word_rules, (ALWAYS, [Assignment(0, copies)])],
+        rules=plans,
+    )
 
 
 def _declare_class(names: Names, statement: Statement, name: Token, *, adds: bool) -> None:

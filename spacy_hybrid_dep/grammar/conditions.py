@@ -1,6 +1,6 @@
-"""Conditions and assignments, from syntax trees to functions of phrases."""
+"""Conditions and assignments, from syntax trees to tests of facts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -9,14 +9,12 @@ from lark import Token, Tree
 from ..morphology.normalise import fold
 from ..universal import LABELS, POS_TAGS
 from . import vocabulary
-from .predicates import Bound, Condition, either, every, masked, opposite
+from .predicates import ALWAYS, Assignment, Condition, either, every, has_any, opposite
 from .syntax import Statement, children, unquote
 from .vocabulary import Facts
 
 DEEPEST_NESTING = 40
 LARGEST_CONDITION = 5000
-
-Assignment = Callable[[Facts, Bound], Facts]
 
 
 class Spelling(NamedTuple):
@@ -54,9 +52,6 @@ class Names:
 
     def mention(self, facts: Iterable[str]) -> Facts:
         return sum(self.bits.setdefault(fact, 1 << len(self.bits)) for fact in sorted(set(facts)))
-
-    def encode(self, facts: Iterable[str]) -> Facts:
-        return sum(self.bits.get(fact, 0) for fact in set(facts))
 
 
 class Compiler:
@@ -110,7 +105,7 @@ class Compiler:
         return self._subject if known == "it" else known
 
     def _any_fact(self, variable: str, facts: Iterable[str]) -> Condition:
-        return masked(variable, self._names.mention(facts))
+        return has_any(variable, self._names.mention(facts))
 
     def _any(self, *parts: Tree) -> Condition:
         return either([self.condition(part) for part in parts])
@@ -136,19 +131,16 @@ class Compiler:
         return self._any_fact(self.variable(name), facts)
 
     def _before(self, first: Token, second: Token) -> Condition:
-        pair = [self.variable(first), self.variable(second)]
-        return Condition(lambda bound: [n for n in bound if n in pair] == pair, frozenset(pair))
+        return Condition("before", (self.variable(first), self.variable(second)))
 
     def _agree(self, first: Token, second: Token, *features: Token) -> Condition:
         a, b = self.variable(first), self.variable(second)
-        kinds = [sum(self._values("", feature).values()) for feature in features]
-
-        def holds(bound: Bound) -> bool:
-            one, other = bound.get(a, 0), bound.get(b, 0)
+        parts = []
+        for values in (self._values("", feature) for feature in features):
             # A feature that one of them lacks is no clash.
-            return all(k & one & other or not (k & one and k & other) for k in kinds)
-
-        return Condition(holds, frozenset([a, b]))
+            lacking = [opposite(has_any(name, sum(values.values()))) for name in (a, b)]
+            parts.append(either([*lacking, _share_a_value(a, values, b, values)]))
+        return every(parts)
 
     def _flag(self, reference: Tree) -> Condition:
         variable, prefix, name = self._reference(reference)
@@ -166,14 +158,7 @@ class Compiler:
         return condition if operator == "=" else opposite(condition)
 
     def _same_value(self, left: Tree, operator: Token, right: Tree) -> Condition:
-        (a, ones), (b, others) = self._read(left), self._read(right)
-        pairs = [(ones[value], others[value]) for value in ones.keys() & others.keys()]
-
-        def holds(bound: Bound) -> bool:
-            one, other = bound.get(a, 0), bound.get(b, 0)
-            return any(one & x and other & y for x, y in pairs)
-
-        condition = Condition(holds, frozenset([a, b]))
+        condition = _share_a_value(*self._read(left), *self._read(right))
         return condition if operator == "=" else opposite(condition)
 
     def _spelt(self, reference: Tree, operator: Token, string: Token) -> Condition:
@@ -218,7 +203,7 @@ class Compiler:
             flag = self._statement.known(name, self._names.attributes, "attribute")
             old = self._names.mention([flag])
             new = old if tree.data == "raise_flag" else 0
-            return lambda facts, bound: facts & ~old | new
+            return Assignment(old, [(ALWAYS, new)])
         if self._feature(name) == "pos":
             raise self._statement.error(
                 name, "a rule cannot change pos: set a type or an attribute"
@@ -227,9 +212,12 @@ class Compiler:
         old = sum(targets.values())
         if tree.data == "give_value":
             new = self._names.mention([self._value(name, value[0])])
-            return lambda facts, bound: facts & ~old | new
+            return Assignment(old, [(ALWAYS, new)])
         source, values = self._read(value[0])
-        pairs = [(values[shared], targets[shared]) for shared in values.keys() & targets.keys()]
-        return lambda facts, bound: (
-            facts & ~old | sum(y for x, y in pairs if bound.get(source, 0) & x)
-        )
+        shared = [value for value in values if value in targets]
+        return Assignment(old, [(has_any(source, values[v]), targets[v]) for v in shared])
+
+
+def _share_a_value(a: str, ones: dict[str, Facts], b: str, others: dict[str, Facts]) -> Condition:
+    pairs = [every([has_any(a, ones[v]), has_any(b, others[v])]) for v in ones if v in others]
+    return either(pairs) if pairs else Condition("either", tuple(sorted({a, b})))

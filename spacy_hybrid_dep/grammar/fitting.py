@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..universal import universal
-from .grammar import Grammar, Phrase, Reading
-from .rules import Rule
+from .grammar import Grammar, Reading
+from .matching import Link, Phrase, Rule
 
 _FEWEST_CHANCES = 15
 _HEADING = re.compile(r"rule\s+\w+(\s+priority\s+[\d.]+)?(\s+decay\s+[\d.]+)?")
@@ -52,9 +52,9 @@ def fit(record: Record) -> tuple[float, float]:
 def rewrite(grammar: Grammar, records: dict[Rule, Record]) -> str:
     """The grammar's own file, with new numbers for the rules that had enough chances."""
     text = grammar.source.text
-    own = [rule for rule in records if rule.statement.file == grammar.source.name]
-    for rule in sorted(own, key=lambda rule: -rule.statement.tree.meta.start_pos):
-        heading = _HEADING.match(text, rule.statement.tree.meta.start_pos)
+    own = [rule for rule in records if rule.heading.file == grammar.source.name]
+    for rule in sorted(own, key=lambda rule: -rule.heading.offset):
+        heading = _HEADING.match(text, rule.heading.offset)
         if heading and records[rule].total() >= _FEWEST_CHANCES:
             priority, decay = fit(records[rule])
             fitted = f"rule {rule.name}  priority {priority:g}  decay {decay:g}"
@@ -78,9 +78,9 @@ def _find_chances(grammar: Grammar, tree: GoldTree) -> Iterator[tuple[Rule, int,
         inner = (outer + 1, last) if outer < word else (first, outer - 1)
         sides = (build(word, *inner), build(outer, 0, len(heads)))[:: 1 if word < outer else -1]
         results = [
-            result
-            for step, result, _ in _links(grammar, *sides)
-            if step.head_is_left == (word < outer) and universal(step.label) == labels[outer]
+            link.result
+            for link in _links(grammar, *sides)
+            if (link.step.head_is_left, link.step.relation) == (word < outer, labels[outer])
         ]
         forced = grammar.force(sides[0][0], sides[1][0], word < outer, labels[outer])
         whole = next((result for result in results if not result.partial), forced)
@@ -102,9 +102,10 @@ def _find_chances(grammar: Grammar, tree: GoldTree) -> Iterator[tuple[Rule, int,
             for right in climb(gap + 1, range(gap + 1, len(heads))):
                 sides = build(left, 0, gap), build(right, gap + 1, len(heads))
                 # A longer template is judged by its last link, once all its conditions are met.
-                for step in {step for step, made, _ in _links(grammar, *sides) if not made.partial}:
+                links = _links(grammar, *sides)
+                for step in {link.step for link in links if not link.result.partial}:
                     parent, word = (left, right) if step.head_is_left else (right, left)
-                    is_right = heads[word] == parent and labels[word] == universal(step.label)
+                    is_right = heads[word] == parent and labels[word] == step.relation
                     # A daughter that is cut off from part of its own subtree is no fair chance.
                     if is_right or not _is_cut(word, parent, gap, daughters):
                         yield step.rule, right - left, is_right
@@ -117,5 +118,5 @@ def _is_cut(word: int, parent: int, gap: int, daughters: Sequence[Sequence[int]]
     return any((d <= gap) != (word <= gap) and d != parent for d in daughters[word])
 
 
-def _links(grammar: Grammar, lefts: Sequence[Phrase], rights: Sequence[Phrase]) -> list:
+def _links(grammar: Grammar, lefts: Sequence[Phrase], rights: Sequence[Phrase]) -> list[Link]:
     return [link for left in lefts for right in rights for link in grammar.links(left, right)]

@@ -1,93 +1,65 @@
-"""Tests of phrases, and their boolean algebra.
+"""Tests of phrases as plain data, and their boolean algebra. `matching.pyx` runs them.
 
 Most tests come down to masks of facts, and masks merge. That keeps a class such as
-"NOUN or X, with no case or cc" to two operations, which matters: these run for every new phrase.
+"NOUN or X, with no case or cc" to two operations, which matters: these run for every phrase.
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from .vocabulary import Facts
 
-Bound = Mapping[str, Facts]
-"""Phrases by their names in the template, in text order. An absent optional one is missing."""
-
-
-class Mask(NamedTuple):
-    name: str
-    facts: Facts
-    wants_any: bool
-    """Otherwise the phrase must have none of them."""
+_OPPOSITES = {"any": "none", "every": "either", "before": "not before"}
+_OPPOSITES |= {other: one for one, other in _OPPOSITES.items()}
 
 
 class Condition(NamedTuple):
-    holds: Callable[[Bound], object]
-    names: frozenset[str]
-    """The phrases that it looks at."""
-    mask: Mask | None = None
-    """Set if the test is no more than this."""
-    conjuncts: tuple["Condition", ...] = ()
-    """Set if the test is that all of these hold."""
+    kind: str
+    names: tuple[str, ...]
+    """The phrases that it looks at. An optional one that is absent has no facts."""
+    facts: Facts = 0
+    """For the kinds "any" and "none"."""
+    parts: tuple["Condition", ...] = ()
+    """For the kinds "every" and "either"."""
 
 
-def masked(name: str, facts: Facts, wants_any: bool = True) -> Condition:
-    def has_any(bound: Bound) -> object:
-        return bound.get(name, 0) & facts
+class Assignment(NamedTuple):
+    cleared: Facts
+    additions: Sequence[tuple[Condition, Facts]]
 
-    def has_none(bound: Bound) -> object:
-        return not bound.get(name, 0) & facts
 
-    holds = has_any if wants_any else has_none
-    return Condition(holds, frozenset([name]), Mask(name, facts, wants_any))
+Setting = tuple[Condition, list[Assignment]]
+ALWAYS = Condition("every", ())
+
+
+def has_any(name: str, facts: Facts) -> Condition:
+    return Condition("any", (name,), facts)
 
 
 def opposite(condition: Condition) -> Condition:
-    if condition.mask:
-        name, facts, wants_any = condition.mask
-        return masked(name, facts, not wants_any)
-    test = condition.holds
-    return Condition(lambda bound: not test(bound), condition.names)
+    parts = tuple(map(opposite, condition.parts))
+    return condition._replace(kind=_OPPOSITES[condition.kind], parts=parts)
 
 
 def every(parts: Sequence[Condition]) -> Condition:
-    merged = _merge([c for part in parts for c in part.conjuncts or [part]], wants_any=False)
-    tests = [part.holds for part in merged]
-
-    def holds(bound: Bound) -> bool:
-        for test in tests:  # noqa: SIM110 (twice as fast as all())
-            if not test(bound):
-                return False
-        return True
-
-    return merged[0] if len(merged) == 1 else Condition(holds, _names(merged), None, tuple(merged))
+    return _combine("every", "none", parts)
 
 
 def either(parts: Sequence[Condition]) -> Condition:
-    merged = _merge(parts, wants_any=True)
-    tests = [part.holds for part in merged]
-
-    def holds(bound: Bound) -> bool:
-        for test in tests:  # noqa: SIM110
-            if test(bound):
-                return True
-        return False
-
-    return merged[0] if len(merged) == 1 else Condition(holds, _names(merged))
+    return _combine("either", "any", parts)
 
 
-def _merge(parts: Sequence[Condition], wants_any: bool) -> list[Condition]:
-    """Masks of one kind on one phrase become one. Masks come first, being quickest."""
+def _combine(kind: str, merging: str, parts: Sequence[Condition]) -> Condition:
+    """Masks of the `merging` kind on one phrase become one. Masks come first, being quickest."""
     united: defaultdict[str, Facts] = defaultdict(int)
     rest = []
-    for part in parts:
-        if part.mask and part.mask.wants_any == wants_any:
-            united[part.mask.name] |= part.mask.facts
+    for part in (inner for p in parts for inner in (p.parts if p.kind == kind else [p])):
+        if part.kind == merging:
+            united[part.names[0]] |= part.facts
         else:
             rest.append(part)
-    masks = [masked(name, facts, wants_any) for name, facts in united.items()]
-    return masks + sorted(rest, key=lambda part: not part.mask)
-
-
-def _names(parts: Sequence[Condition]) -> frozenset[str]:
-    return frozenset().union(*(part.names for part in parts))
+    merged = [Condition(merging, (name,), facts) for name, facts in united.items()]
+    merged += sorted(rest, key=lambda part: bool(part.parts))
+    names = tuple(sorted({name for part in parts for name in part.names}))
+    return merged[0] if len(merged) == 1 else Condition(kind, names, 0, tuple(merged))

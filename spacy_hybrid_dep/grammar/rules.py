@@ -1,102 +1,57 @@
-"""A rule, and the two-phrase steps in which both engines apply it."""
+"""From a rule's statement to the two-phrase steps in which both engines apply it."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, permutations, product
-from typing import NamedTuple
 
 from lark import Tree
 
 from ..universal import LABELS
-from .conditions import Assignment, Compiler, Names
-from .predicates import Bound, Condition, every
+from .conditions import Compiler, Names
+from .predicates import Condition, Setting, every, has_any, opposite
+from .program import LONGEST_TEMPLATE, Heading, Mark, Plan, RulePlan, Template
 from .syntax import Statement, children, subtrees, unquote
+from .vocabulary import ROOT_POS
 
-LONGEST_TEMPLATE = 6
 DEFAULT_PRIORITY, DEFAULT_DECAY = 50.0, 1.0
 
-Template = tuple[str, ...]
-"""The names of the phrases, in one of the orders that a rule allows."""
 
-
-class Mark(NamedTuple):
-    role: str
-    source: str
-    target: str
-
-
-@dataclass(eq=False)
-class Rule:
-    name: str
-    statement: Statement
-    priority: float
-    """In percent, how often the rule is right when it could join neighbouring words."""
-    decay: float
-    """How fast the odds fall as the words are further apart."""
-    examples: list[str]
-    elements: dict[str, Condition]
-    """What each phrase must be, taken alone."""
-    conditions: list[Condition]
-    """Those between phrases."""
-    main: str
-    links: dict[str, tuple[str, str]]
-    """The parent and the label of each phrase but the main one."""
-    marks: list[tuple[Condition, Mark]]
-    settings: list[tuple[Condition, list[Assignment]]]
-    templates: list[Template]
-
-    def strength(self, distance: int) -> float:
-        """The probability of a link of this rule between words so far apart."""
-        return 1 / (1 + (100 / self.priority - 1) * distance**self.decay)
-
-
-class Step(NamedTuple):
-    """Joins the phrases `left` to the phrases `right`, by one link between their heads."""
-
-    rule: Rule
-    template: Template
-    left: Template
-    right: Template
-    head_is_left: bool
-    label: str
-    conditions: tuple[Callable[[Bound], object], ...]
-    """The rule's conditions for which this step has all the phrases."""
-
-
-def find_steps(rule: Rule, template: Template) -> list[Step]:
+def _find_steps(
+    template: Template,
+    main: str,
+    links: Mapping[str, tuple[str, str]],
+    conditions: Sequence[Condition],
+) -> list[Plan]:
     """Every step on a way to the whole template. There is none if its links would cross."""
 
     def top(names: Template) -> str | None:
-        tops = [name for name in names if rule.links.get(name, ("",))[0] not in names]
+        tops = [name for name in names if links.get(name, ("",))[0] not in names]
         return tops[0] if len(tops) == 1 else None
 
-    def ways(names: Template) -> list[Step] | None:
+    def ways(names: Template) -> list[Plan] | None:
         if len(names) == 1:
             return []
-        found: list[Step] = []
+        found: list[Plan] = []
         for cut in range(1, len(names)):
             left, right = names[:cut], names[cut:]
             for head_is_left, (upper, lower) in ((True, (left, right)), (False, (right, left))):
-                parent, label = rule.links.get(top(lower) or "", ("", ""))
-                is_whole = all(rule.links[n][0] not in lower for n in outside(lower))
+                parent, label = links.get(top(lower) or "", ("", ""))
+                is_whole = all(links[n][0] not in lower for n in outside(lower))
                 if parent == top(upper) and is_whole:
                     before, after = ways(left), ways(right)
                     if before is not None and after is not None:
-                        awaited = outside(names) + [rule.main] * (rule.main not in names)
-                        tests = tuple(
-                            c.holds for c in rule.conditions if c.names.isdisjoint(awaited)
-                        )
-                        step = Step(rule, template, left, right, head_is_left, label, tests)
+                        awaited = outside(names) + [main] * (main not in names)
+                        test = every([c for c in conditions if not {*c.names} & {*awaited}])
+                        step = Plan(template, left, right, head_is_left, label, test)
                         found += [*before, *after, step]
         return list(dict.fromkeys(found)) or None
 
     def outside(names: Template) -> list[str]:
-        return [name for name in template if name not in names and name != rule.main]
+        return [name for name in template if name not in names and name != main]
 
     return ways(template) or []
 
 
-def compile_rule(statement: Statement, names: Names) -> Rule:
+def compile_rule(statement: Statement, names: Names) -> RulePlan:
     tree = statement.tree
     [match] = subtrees(tree, "match")
     groups = [[children(element) for element in subtrees(group)] for group in subtrees(match)]
@@ -115,23 +70,36 @@ def compile_rule(statement: Statement, names: Names) -> Rule:
         (between if others or name in optional else own[name]).append(condition)
 
     main, links = _compile_links(statement, compiler, variables, optional)
-    rule = Rule(
+    heading = Heading(
         name=str(children(tree)[0]),
-        statement=statement,
+        file=statement.file,
+        line=tree.meta.line,
+        column=tree.meta.column,
+        offset=tree.meta.start_pos,
         priority=_number(statement, "priority", DEFAULT_PRIORITY, 0.01, 99.99),
         decay=_number(statement, "decay", DEFAULT_DECAY, 0, 10),
         examples=[unquote(children(example)[0]) for example in subtrees(tree, "example")],
-        elements={name: every(conditions) for name, conditions in own.items()},
-        conditions=between,
-        main=main,
-        links=links,
+    )
+    templates = _orders([[str(element[0]) for element in group] for group in groups], optional)
+    rule = RulePlan(
+        heading,
+        elements={name: _sparing_root(name, every(tests), names) for name, tests in own.items()},
         marks=[_compile_mark(statement, compiler, names, m) for m in subtrees(tree, "mark")],
         settings=[_compile_setting(compiler, setting) for setting in subtrees(tree, "setting")],
-        templates=list(_orders([[str(e[0]) for e in group] for group in groups], optional)),
+        steps=[step for t in templates for step in _find_steps(t, main, links, between)],
     )
-    if not any(find_steps(rule, template) for template in rule.templates):
+    if not rule.steps:
         raise statement.error(match, "in this order the links would cross")
     return rule
+
+
+def _sparing_root(name: str, element: Condition, names: Names) -> Condition:
+    """ROOT is no word, so only a template that lists it among its tags can take it."""
+    tags = names.mention(f"pos={pos}" for pos in names.features["pos"])
+    conjuncts = element.parts if element.kind == "every" else [element]
+    if any(part.kind == "any" and not part.facts & ~tags for part in conjuncts):
+        return element
+    return every([element, opposite(has_any(name, names.mention([f"pos={ROOT_POS}"])))])
 
 
 def _check_variables(statement: Statement, match: Tree, declared: Sequence) -> list[str]:
@@ -192,7 +160,7 @@ def _compile_mark(
     return condition, Mark(known, compiler.variable(source), compiler.variable(target))
 
 
-def _compile_setting(compiler: Compiler, setting: Tree) -> tuple[Condition, list[Assignment]]:
+def _compile_setting(compiler: Compiler, setting: Tree) -> Setting:
     kinds = ("raise_flag", "lower_flag", "give_value", "copy_value")
     parts = subtrees(setting)
     guards = [compiler.condition(part) for part in parts if part.data not in kinds]

@@ -9,17 +9,9 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, Tree, UnexpectedCharacters, UnexpectedInput, UnexpectedToken
 
+from .source import BUILT_IN, GrammarError, Source, built_in_source
+
 LANGUAGE_VERSION = 1
-BUILT_IN = {"arabic": Path(__file__).with_name("arabic.rules")}
-
-
-class GrammarError(ValueError):
-    """A mistake in a grammar. The message gives the file, the line and the column."""
-
-
-class Source(NamedTuple):
-    name: str
-    text: str
 
 
 class Statement(NamedTuple):
@@ -40,10 +32,6 @@ class Statement(NamedTuple):
         if not close and 0 < len(choices) <= 12:
             hint = f": choose from {', '.join(sorted(choices))}"
         raise self.error(name, f"unknown {kind} '{name}'{hint}")
-
-
-def built_in_source(name: str) -> Source:
-    return Source(BUILT_IN[name].name, BUILT_IN[name].read_text(encoding="utf-8"))
 
 
 def read_statements(source: Source) -> Iterator[Statement]:

@@ -1,12 +1,17 @@
 """One reading of a written word, in the same shape for every CAMeL database."""
 
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .clitics import Clitic, enclitic_letters, proclitic_letters
 
 _UNSET = (None, "", "0", "na", "u", "-")
 _INFLECTION = ("asp", "vox", "mod", "per", "gen", "num", "stt", "cas")
+_PROCLITICS = ("prc3", "prc2", "prc1", "prc1.5", "prc0")
+_SLOTS = (*_INFLECTION, *_PROCLITICS, "enc0")
+READ_FEATURES = ("diac", "lex", "gloss", "root", "pos", "form_gen", "form_num", *_SLOTS)
+"""Those of a database that an `Analysis` depends on."""
 # What CAMeL's databases put where a word has no root.
 _NO_ROOT = ("NTWS", "O", "FOREIGN", "DIGIT", "PUNC")
 
@@ -27,19 +32,15 @@ class Analysis(NamedTuple):
 
     @classmethod
     def from_camel(cls, analysis: Mapping[str, Any]) -> "Analysis":
-        known = {name: value for name, value in analysis.items() if value not in _UNSET}
-        proclitics = (known.get(slot) for slot in ("prc3", "prc2", "prc1", "prc1.5", "prc0"))
-        root = known.get("root")
+        root = analysis.get("root")
         return cls(
-            vocalised=analysis["diac"],
-            stem=analysis["stem"],
-            lemma=analysis["lex"],
-            gloss=analysis["stemgloss"].replace("_", " "),
-            root=None if root in _NO_ROOT else root,
-            pos=analysis["pos"],
-            inflection=tuple(f"{name}:{known[name]}" for name in _INFLECTION if name in known),
-            proclitics=tuple(filter(None, map(proclitic_letters, filter(None, proclitics)))),
-            enclitic=enclitic_letters(known.get("enc0", "")),
+            analysis["diac"],
+            analysis["stem"],
+            analysis["lex"],
+            analysis["stemgloss"].replace("_", " "),
+            None if root in _NO_ROOT or root in _UNSET else root,
+            analysis["pos"],
+            *_read_slots(tuple(map(analysis.get, _SLOTS))),
         )
 
     @classmethod
@@ -54,3 +55,11 @@ class Analysis(NamedTuple):
     @property
     def tag(self) -> str:
         return " ".join((self.pos, *self.inflection))
+
+
+@lru_cache(maxsize=5000)
+def _read_slots(values: tuple[str | None, ...]) -> tuple[tuple[str, ...], tuple[str, ...], str]:
+    known = {name: v for name, v in zip(_SLOTS, values, strict=True) if v and v not in _UNSET}
+    inflection = tuple(f"{name}:{known[name]}" for name in _INFLECTION if name in known)
+    letters = (proclitic_letters(known[slot]) for slot in _PROCLITICS if slot in known)
+    return inflection, tuple(filter(None, letters)), enclitic_letters(known.get("enc0", ""))

@@ -13,7 +13,7 @@ from . import buckwalter_tags as tags
 from .camel import from_buckwalter
 
 CHECKSUM = "2ad29afc70b05725f88f3d98a978d7bc32a785baea8ecef0c78cefd12399418f"
-"""SHA-256 of the output. It names the cached file, and tells a damaged one."""
+"""SHA-256 of the output. It names the cached index."""
 
 _FEATURES = (
     "diac lex bw gloss pos root prc3 prc2 prc1 prc0 per asp vox mod "

@@ -1,4 +1,4 @@
-"""The one door to camel_tools. Its imports are slow, so they wait until they are needed."""
+"""The one door to camel_tools. Most of its imports are slow, and wait until they are needed."""
 
 import importlib
 import sys
@@ -8,7 +8,12 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import regex
+from camel_tools.morphology.utils import merge_features as merge_features
+
 _DATA_MODULE = "camel_tools.data"
+_EMOJI_PART = regex.compile(r"[\ufe0f\u20e3]|(?![\0-\x7f])\p{Emoji}")
+_SYMBOL = regex.compile(r"([\p{P}\p{S}])")
 _import_lock = threading.Lock()
 
 
@@ -38,10 +43,9 @@ def _import_database_module() -> ModuleType:
                 del sys.modules[_DATA_MODULE]
 
 
-def open_analyzer(path: Path) -> Any:
-    """CAMeL's `Analyzer` over the database file."""
+def read_database(path: Path) -> Any:
+    """A `MorphologyDB`."""
     reader = _import_database_module()
-    from camel_tools.morphology.analyzer import Analyzer
     from camel_tools.morphology.errors import DatabaseParseError
 
     try:
@@ -51,10 +55,19 @@ def open_analyzer(path: Path) -> Any:
     # CAMeL's reader takes an empty or cut-off file without complaint.
     if not (database.stem_hash and database.prefix_suffix_compat):
         raise ValueError(f"{path} is not a whole CAMeL morphology database: tables are missing")
+    return database
+
+
+def make_analyzer(database: Any) -> Any:
+    from camel_tools.morphology.analyzer import Analyzer
+
     return Analyzer(database)
 
 
 def word_tokenize(text: str) -> list[str]:
+    """CAMeL's tokenizer takes a second to import, so it is spared the text with no emoji."""
+    if not _EMOJI_PART.search(text):
+        return [token for word in text.split() for token in _SYMBOL.split(word) if token]
     from camel_tools.tokenizers.word import simple_word_tokenize
 
     return simple_word_tokenize(text)

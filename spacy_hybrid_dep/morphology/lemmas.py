@@ -2,11 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .analyser import CACHED_WORDS, Analyser
+from .analyser import Analyser
 from .analysis import Analysis
 from .normalise import clean, fold, is_arabic
 
@@ -48,6 +48,7 @@ _UNIVERSAL_FEATURES = {
     "stt:i": "Definite=Ind",
     "stt:c": "Definite=Cons",
 }
+_CACHED = 10_000
 _FATHA, _SUKUN = "\u064e", "\u0652"
 _LONG_A = re.compile(f"(?<=[^{_FATHA}])(?=[اى])")
 
@@ -74,7 +75,6 @@ class Lemmatiser:
         """By `lemma UPOS`."""
         self._renamed: dict[str, str] = {}
         """By `lemma UPOS` of the analyser: the treebank's name for it, where that differs."""
-        self._cache: dict[tuple[str, Tag], Reading] = {}
 
     def to_data(self) -> dict[str, Any]:
         return {"lemmas": self._lemma_of, "counts": self._counts, "renamed": self._renamed}
@@ -82,7 +82,6 @@ class Lemmatiser:
     def from_data(self, data: dict[str, Any]) -> None:
         self._lemma_of, self._counts = data["lemmas"], data["counts"]
         self._renamed = data["renamed"]
-        self._cache.clear()
 
     def learn(self, treebank: Iterable[tuple[str, Tag, str]]) -> None:
         """Learn from each word's form, tag and lemma."""
@@ -96,7 +95,7 @@ class Lemmatiser:
             for key in _keys(word, tag):
                 lemmas[key][lemma] += count
             for analysis in self.analyser.analyse_word(word):
-                if not analysis.has_clitics and _pos_fit(analysis, tag):
+                if not analysis.has_clitics and _pos_fit(analysis.pos, tag):
                     names[f"{_in_treebank_style(analysis.lemma)} {tag.upos}"][lemma] += count
         commonest = {key: seen.most_common(1)[0][0] for key, seen in names.items()}
         renamed = {
@@ -108,17 +107,9 @@ class Lemmatiser:
         self.from_data({"lemmas": lemma_of, "counts": dict(counts), "renamed": renamed})
 
     def read(self, word: str, tag: Tag) -> Reading:
-        reading = self._cache.get((word, tag))
-        if reading is None:
-            if len(self._cache) == CACHED_WORDS:
-                self._cache.clear()
-            reading = self._cache[word, tag] = self._choose(word, tag)
-        return reading
-
-    def _choose(self, word: str, tag: Tag) -> Reading:
         seen = next(filter(None, map(self._lemma_of.get, _keys(word, tag))), None)
         analyses = self.analyser.analyse_word(word)
-        fitting = [analysis for analysis in analyses if _pos_fit(analysis, tag)]
+        fitting = [analysis for analysis in analyses if _pos_fit(analysis.pos, tag)]
         if not fitting:
             # A name that is spelt like some word does not share its meaning.
             whole = (a for a in analyses if not a.has_clitics and tag.upos not in ("X", "PROPN"))
@@ -128,18 +119,19 @@ class Lemmatiser:
             lemma = self._name(analysis, tag)
             count = self._counts.get(f"{lemma} {tag.upos}", 0)
             return (
-                not analysis.has_clitics,
                 lemma == seen,
                 _skeleton(lemma) == _skeleton(seen or ""),
-                _verb_fit(analysis, tag),
+                _verb_fit(analysis.inflection, tag.feats),
                 count > 0,
-                _pos_fit(analysis, tag),
+                _pos_fit(analysis.pos, tag),
                 clean(analysis.vocalised) == clean(word),
                 count,
-                _feature_fit(analysis.inflection, tag),
+                _feature_fit(analysis.inflection, tag.feats),
             )
 
-        best = max(fitting, key=rank)
+        if len(fitting) > 1:
+            fitting = [analysis for analysis in fitting if not analysis.has_clitics] or fitting
+        best = max(fitting, key=rank) if len(fitting) > 1 else fitting[0]
         return Reading(seen or (clean(word) if is_unanalysed(tag) else self._name(best, tag)), best)
 
     def _name(self, analysis: Analysis, tag: Tag) -> str:
@@ -149,27 +141,30 @@ class Lemmatiser:
 
 def _keys(word: str, tag: Tag) -> tuple[str, ...]:
     """From the most telling to the least. Case and state do not bear on the lemma."""
-    inflection = re.sub(r"(Case|Definite|Mood)=\w+\|?", "", tag.feats)
-    return (
-        f"{clean(word)} {tag.upos} {inflection}",
-        f"{fold(word)} {tag.upos} {inflection} folded",
-        f"{fold(word)} {tag.upos}",
-    )
+    bearing, folded = _bearing_on_lemma(tag), fold(word)
+    return f"{clean(word)} {bearing}", f"{folded} {bearing} folded", f"{folded} {tag.upos}"
 
 
-@lru_cache(maxsize=CACHED_WORDS)
+@lru_cache(maxsize=_CACHED)
+def _bearing_on_lemma(tag: Tag) -> str:
+    return f"{tag.upos} " + re.sub(r"(Case|Definite|Mood)=\w+\|?", "", tag.feats)
+
+
+@lru_cache(maxsize=_CACHED)
 def _in_treebank_style(lemma: str) -> str:
     """PADT writes no sukun and no wasla, and a fatha before every long a."""
     lemma = _LONG_A.sub(_FATHA, lemma.replace(_SUKUN, ""))
     return lemma.replace("ٱ", "ا")
 
 
+@lru_cache(maxsize=_CACHED)
 def _skeleton(lemma: str) -> str:
     return fold(lemma).replace("ة", "")
 
 
-def _pos_fit(analysis: Analysis, tag: Tag) -> float:
-    suited = next((v for k, v in _UNIVERSAL_POS.items() if analysis.pos.startswith(k)), ())
+@lru_cache(maxsize=_CACHED)
+def _pos_fit(pos: str, tag: Tag) -> float:
+    suited = next((v for k, v in _UNIVERSAL_POS.items() if pos.startswith(k)), ())
     if tag.upos in suited:
         return 1 / (1 + suited.index(tag.upos))
     return 0.1 if is_unanalysed(tag) else 0.0
@@ -180,11 +175,13 @@ def is_unanalysed(tag: Tag) -> bool:
     return tag.upos == "X" and "Foreign=Yes" not in tag.feats
 
 
-def _verb_fit(analysis: Analysis, tag: Tag) -> int:
-    return _feature_fit([f for f in analysis.inflection if f.startswith(("asp", "per"))], tag)
+@lru_cache(maxsize=_CACHED)
+def _verb_fit(inflection: tuple[str, ...], feats: str) -> int:
+    return _feature_fit(tuple(f for f in inflection if f.startswith(("asp", "per"))), feats)
 
 
-def _feature_fit(inflection: Sequence[str], tag: Tag) -> int:
-    """Features that agree with the tag, less those that clash."""
+@lru_cache(maxsize=_CACHED)
+def _feature_fit(inflection: tuple[str, ...], feats: str) -> int:
+    """Features that agree with the tag's, less those that clash."""
     features = [_UNIVERSAL_FEATURES[name] for name in inflection if name in _UNIVERSAL_FEATURES]
-    return sum(1 if f in tag.feats else -(f.split("=")[0] in tag.feats) for f in features)
+    return sum(1 if f in feats else -(f.split("=")[0] in feats) for f in features)

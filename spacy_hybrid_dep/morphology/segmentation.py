@@ -1,21 +1,24 @@
 """Splits written words: the analyser proposes, and a network chooses in context."""
 
 from collections.abc import Iterable, Sequence
+from functools import partial
 from typing import Any, NamedTuple
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ..neural.chooser import Choice, Chooser
+from ..memo import Memo
+from ..neural.chooser import Chooser
+from ..neural.embedding import Features
 from ..neural.network import Network, predicting
-from .analyser import CACHED_WORDS, Analyser
-from .analysis import Analysis
+from .analyser import Analyser
 from .features import describe_split, describe_written
 from .lexicon import Lexicon
-from .normalise import fold
+from .normalise import clean, fold
 from .slices import slice_written
 from .spelling import Speller
-from .splits import Split, propose_splits
+from .splits import Proposal, Split, propose_splits
 
 _UNKNOWN = -100
 
@@ -32,28 +35,35 @@ class Segments(NamedTuple):
 
 
 class _Options(NamedTuple):
-    proposals: dict[Split, list[Analysis]]
-    choice: Choice
-    merged: list[int]
+    size: int
+    merged: tuple[int, ...]
     """Which of the proposals undo a preposition's merging into a relative pronoun."""
 
 
 class Segmentation:
     def __init__(self, analyser: Analyser) -> None:
         self.analyser = analyser
-        self.network = Network(Chooser)
+        self.network = Network(partial(Chooser, self._describe, self._describe_split))
         self.lexicon = Lexicon()
         self._speller = Speller({})
         self._irregular: dict[str, list[str]] = {}
         """Splits from the treebank that neither the analyser nor the affixes suggest."""
-        self._cache: dict[str, _Options] = {}
+        # Proposals are large, and needed only until the rest has been made of them.
+        self._proposals = Memo(self._propose, 3000)
+        self._options = Memo(self._count_options)
+        self._segments = Memo(self._cut_as)
+        self._gold = Memo(self._find_gold, 100_000)
 
     def to_data(self) -> dict[str, Any]:
         return {"spellings": self._speller.spellings, "irregular": self._irregular}
 
     def from_data(self, data: dict[str, Any]) -> None:
         self._speller, self._irregular = Speller(data["spellings"]), data["irregular"]
-        self._cache.clear()
+        self._forget()
+
+    def _forget(self) -> None:
+        for memo in (self._proposals, self._options, self._segments, self._gold):
+            memo.clear()
 
     def learn_words(self, treebank: Iterable[WrittenWord]) -> None:
         split_words = [written for written in treebank if len(written.words) > 1]
@@ -65,69 +75,89 @@ class Segmentation:
             # A split with more letters than were written is a slip in the treebank.
             if folded not in proposed and len("".join(folded)) <= len(fold(text)) + 2:
                 self._irregular[fold(text)] = list(folded)
-        self._cache.clear()
+        self._forget()
 
     def loss(self, sentences: Sequence[Sequence[WrittenWord]]) -> Tensor:
-        scores = self._score([[written.text for written in sentence] for sentence in sentences])
-        gold = [self._find_gold(written) for sentence in sentences for written in sentence]
-        total = nn.functional.cross_entropy(scores, torch.tensor(gold), reduction="sum")
-        return total / len(gold)
+        scores, _ = self._score([[written.text for written in sentence] for sentence in sentences])
+        gold = np.array([self._gold[written] for sentence in sentences for written in sentence])
+        return nn.functional.cross_entropy(scores, torch.from_numpy(gold), reduction="sum") / len(
+            gold
+        )
 
-    def segment(self, sentences: Sequence[Sequence[str]]) -> list[Segments]:
-        """The segments of each written word of each sentence, in one list."""
+    def segment(self, sentences: Sequence[Sequence[str]]) -> list[Segments | None]:
+        """For each written word of each sentence, in one list: its segments, or None if whole."""
         texts = [text for sentence in sentences for text in sentence]
+        if not all(map(clean, texts)):
+            # What is blank stays whole, and is no context for the rest.
+            found = iter(self.segment([list(filter(clean, sentence)) for sentence in sentences]))
+            return [next(found) if clean(text) else None for text in texts]
         if not texts:
             return []
         with predicting():
-            rankings = self._score(sentences).argsort(descending=True, stable=True).tolist()
-        return [self._cut(text, ranking) for text, ranking in zip(texts, rankings, strict=True)]
+            scores, options = self._score(sentences)
+        rankings = np.argsort(-scores.numpy(), kind="stable")
+        has_lexicon = bool(self.lexicon)
+        # PADT splits مما one time in six, with no clear rule. Two words are always the truth.
+        return [
+            self._cut(text, [*merged, *rankings[i, :size].tolist()])
+            if best or merged or has_lexicon
+            else None
+            for i, (text, best, (size, merged)) in enumerate(
+                zip(texts, rankings[:, 0].tolist(), options, strict=True)
+            )
+        ]
 
-    def _score(self, sentences: Sequence[Sequence[str]]) -> Tensor:
-        choices = [[self._options(text).choice for text in sentence] for sentence in sentences]
-        return self.network.module(choices)
+    def _score(self, sentences: Sequence[Sequence[str]]) -> tuple[Tensor, list[_Options]]:
+        folded = [list(map(fold, sentence)) for sentence in sentences]
+        options = [self._options[word] for sentence in folded for word in sentence]
+        return self.network.module(folded, [size for size, _ in options]), options
 
-    def _options(self, text: str) -> _Options:
-        folded = fold(text)
-        options = self._cache.get(folded)
-        if options is None:
-            proposals = propose_splits(folded, self.analyser)
-            if words := self._irregular.get(folded):
-                proposals.setdefault(Split(tuple(words[:-1]), words[-1], ""), [])
-            candidates = tuple(describe_split(split, proposals) for split in proposals)
-            merged = [i for i, split in enumerate(proposals) if split.is_merged_preposition]
-            choice = Choice(describe_written(folded, proposals), candidates)
-            options = _Options(proposals, choice, merged)
-            if len(self._cache) == CACHED_WORDS:
-                self._cache.clear()
-            self._cache[folded] = options
-        return options
+    def _propose(self, folded: str) -> list[Proposal]:
+        splits = propose_splits(folded, self.analyser)
+        if words := self._irregular.get(folded):
+            splits.setdefault(Split(tuple(words[:-1]), words[-1], ""), [])
+        return [Proposal(split, split.pattern, analyses) for split, analyses in splits.items()]
+
+    def _count_options(self, folded: str) -> _Options:
+        proposals = self._proposals[folded]
+        merged = [i for i, (split, _, _) in enumerate(proposals) if split.is_merged_preposition]
+        return _Options(len(proposals), tuple(merged))
+
+    def _describe(self, folded: str) -> Features:
+        return describe_written(folded, self._proposals[folded])
+
+    def _describe_split(self, candidate: tuple[str, int]) -> Features:
+        return describe_split(self._proposals[candidate[0]], candidate[1])
 
     def _find_gold(self, written: WrittenWord) -> int:
         if len(written.words) == 1:
             return 0
         folded = tuple(map(fold, written.words))
-        splits = self._options(written.text).proposals
-        return next((i for i, split in enumerate(splits) if split.words == folded), _UNKNOWN)
+        proposals = enumerate(self._proposals[fold(written.text)])
+        return next((i for i, (split, _, _) in proposals if split.words == folded), _UNKNOWN)
 
-    def _cut(self, text: str, ranking: list[int]) -> Segments:
+    def _cut(self, text: str, ranking: list[int]) -> Segments | None:
         """The best split that the characters allow. Number 0, the whole word, always does."""
-        # PADT splits مما one time in six, with no clear rule. Two words are always the truth.
-        ranking = [*self._options(text).merged, *ranking]
         if self.lexicon:
             ranking = self._listed_first(text, ranking)
-        for index in ranking[: ranking.index(0)]:
-            split, analyses = list(self._options(text).proposals.items())[index]
-            if slices := slice_written(text, split.words):
-                return Segments(slices, self._speller.spell(split, slices, analyses))
-        return Segments((text,), (text,))
+        for number in ranking[: ranking.index(0)]:
+            if segments := self._segments[text, number]:
+                return segments
+        return None
+
+    def _cut_as(self, candidate: tuple[str, int]) -> Segments | None:
+        text, number = candidate
+        split, _, analyses = self._proposals[fold(text)][number]
+        slices = slice_written(text, split.words)
+        return Segments(slices, self._speller.spell(split, slices, analyses)) if slices else None
 
     def _listed_first(self, text: str, ranking: list[int]) -> list[int]:
         """A word in the user's lexicon stays whole, and so does one under clitics, unless the
         analyser knows another way to read the letters."""
         if self.lexicon.find(text):
             return [0]
-        proposals = list(self._options(text).proposals.items())
-        listed = [i for i, (split, _) in enumerate(proposals) if self.lexicon.find(split.base)]
-        if any(analyses for i, (_, analyses) in enumerate(proposals) if i not in listed):
+        proposals = self._proposals[fold(text)]
+        listed = [i for i, (split, _, _) in enumerate(proposals) if self.lexicon.find(split.base)]
+        if any(analyses for i, (_, _, analyses) in enumerate(proposals) if i not in listed):
             return ranking
         return sorted(ranking, key=lambda i: i not in listed)

@@ -5,6 +5,7 @@ These are rules and not a model, because the treebank's units are often whole pa
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .normalise import clean
 
@@ -25,8 +26,9 @@ _LATIN_ABBREVIATIONS = frozenset({"mr", "mrs", "ms", "dr", "prof", "st", "no", "
 def find_sentence_starts(text: str, spans: Sequence[tuple[int, int]]) -> list[bool]:
     """For each token, given by its offsets: does a sentence start with it?"""
     words = [clean(text[start:end]) for start, end in spans]
-    gaps = [text[spans[i - 1][1] : spans[i][0]] if i else "" for i in range(len(spans))]
-    starts = [i == 0 or _LINE_BREAK.search(gap) is not None for i, gap in enumerate(gaps)]
+    gaps = ["", *[text[one[1] : other[0]] for one, other in pairwise(spans)]][: len(spans)]
+    starts = [gap != " " and _LINE_BREAK.search(gap) is not None for gap in gaps]
+    starts[:1] = [True] * bool(starts)
     sentence_start = i = 0
     while i < len(words):
         if starts[i]:
@@ -41,7 +43,8 @@ def find_sentence_starts(text: str, spans: Sequence[tuple[int, int]]) -> list[bo
         if after < len(words) and _ends_sentence(before, words[i:after], words[after]):
             starts[after] = True
         i = after
-    _cut_run_ons(words, starts)
+    if len(words) > RUN_ON_LENGTH:
+        _cut_run_ons(words, starts)
     return starts
 
 

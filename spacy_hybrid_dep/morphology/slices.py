@@ -1,13 +1,11 @@
 """Cuts a written word into one slice for each of its syntactic words."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 from itertools import accumulate, pairwise
 
-from .normalise import fold, letters
+from .normalise import fold, is_arabic, letters
 
 
-@lru_cache(maxsize=50_000)
 def slice_written(written: str, words: tuple[str, ...]) -> tuple[str, ...] | None:
     """Slices that join to `written`: للمعلم with (ل, المعلم) gives (ل, لمعلم).
 
@@ -16,6 +14,12 @@ def slice_written(written: str, words: tuple[str, ...]) -> tuple[str, ...] | Non
     """
     if len(words) == 1:
         return (written,)
+    if (
+        len(written) == sum(map(len, words))
+        and fold(written) == "".join(words)
+        and is_arabic(written)
+    ):
+        return tuple([written[a:b] for a, b in pairwise(accumulate(map(len, words), initial=0))])
     by_character = [fold(bare) if (bare := letters(character)) else "" for character in written]
     offsets = [offset for offset, folded in enumerate(by_character) if folded]
     if len(offsets) < len(words):

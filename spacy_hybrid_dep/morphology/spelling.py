@@ -1,13 +1,16 @@
 """Restores the spelling of the words in a split: وانه gives و, أن and ه."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import chain
 
 from .analysis import Analysis
 from .normalise import clean, fold
 from .splits import Split
 
 _HAMZAS = "أإآ"
+_HAS_HAMZA = re.compile(f"[{_HAMZAS}]").search
 
 
 class Speller:
@@ -33,11 +36,16 @@ class Speller:
     ) -> tuple[str, ...]:
         words = []
         for i, (folded, written) in enumerate(zip(split.words, map(clean, slices), strict=True)):
-            options = [
+            if written == folded and not (
+                "ا" in folded or "ي" in folded or folded in self.spellings
+            ):
+                words.append(folded)
+                continue
+            options: Iterable[str] = [
                 word for key in _keys(split.words, i) for word in self.spellings.get(key, ())
             ]
             if i == len(split.proclitics):
-                options += [_respell(folded, analysis) for analysis in analyses]
+                options = chain(options, (_respell(folded, analysis) for analysis in analyses))
             as_written = _copy_hamzas(folded, written)
             if written.endswith("ى"):
                 as_written = as_written[:-1] + "ى"
@@ -67,6 +75,8 @@ def _respell(folded: str, analysis: Analysis) -> str:
 
 def _copy_hamzas(folded: str, source: str) -> str:
     """Put the hamzas of `source` on the alifs of `folded`. The two start at the same letter."""
+    if not _HAS_HAMZA(source):
+        return folded
     if folded.startswith("ال") and not fold(source).startswith("ا"):
         lost = 1 if fold(source)[1:2] == folded[2:3] else 2
         source = folded[:lost] + source
@@ -77,4 +87,5 @@ def _copy_hamzas(folded: str, source: str) -> str:
 
 
 def _has_hamzas_of(word: str, written: str) -> bool:
-    return all(a == b for a, b in zip(word, written, strict=False) if b in _HAMZAS)
+    pairs = zip(word, written, strict=False)
+    return not _HAS_HAMZA(written) or all(a == b for a, b in pairs if b in _HAMZAS)

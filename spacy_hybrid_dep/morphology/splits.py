@@ -1,6 +1,7 @@
 """The ways in which a written word may divide into clitics and a base."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import product
 from typing import NamedTuple
 
@@ -26,7 +27,8 @@ class Split(NamedTuple):
 
     @property
     def words(self) -> tuple[str, ...]:
-        return tuple(filter(None, (*self.proclitics, self.base, self.enclitic)))
+        proclitics, base, enclitic = self
+        return (*proclitics, base, enclitic) if enclitic else (*proclitics, base)
 
     @property
     def is_merged_preposition(self) -> bool:
@@ -37,23 +39,33 @@ class Split(NamedTuple):
         return "+".join((*self.proclitics, "*", self.enclitic))
 
 
+class Proposal(NamedTuple):
+    split: Split
+    pattern: str
+    analyses: Sequence[Analysis]
+
+
 def propose_splits(folded: str, analyser: Analyser) -> dict[Split, list[Analysis]]:
     """Each split with the analyses behind it. A split with none is a guess from the affixes.
 
     Known words get guesses too: a name with و in front often spells some other word.
     """
-    proposals: dict[Split, list[Analysis]] = {Split((), folded, ""): []}
+    whole: list[Analysis] = []
+    proposals = {Split((), folded, ""): whole}
     if not is_arabic(folded):
         return proposals
     analyses = analyser.analyse(folded)
     for analysis in [a for a in analyses if not _is_doubtful_question(a)] or analyses:
-        if split := _split_by_analysis(folded, analysis):
+        if not (analysis.proclitics or analysis.enclitic):
+            whole.append(analysis)
+        elif split := _split_by_analysis(folded, analysis):
             proposals.setdefault(split, []).append(analysis)
-    analysed = {split.pattern for split, analyses in proposals.items() if analyses}
-    known_words = {split.words for split in proposals}
-    for split in _guess_splits(folded):
-        if split.pattern not in analysed and split.words not in known_words:
-            proposals[split] = []
+    if clitics := _find_clitics(folded[:2], folded[-3:]):
+        analysed = {(s.proclitics, s.enclitic) for s, analyses in proposals.items() if analyses}
+        known_words = {split.words for split in proposals}
+        for split in _guess_splits(folded, [pair for pair in clitics if pair not in analysed]):
+            if split.words not in known_words:
+                proposals[split] = []
     return proposals
 
 
@@ -108,9 +120,23 @@ def _restore_ending(base: str, enclitic: str, analysis: Analysis) -> str:
     return base
 
 
-def _guess_splits(folded: str) -> Iterator[Split]:
-    runs = [run for prefix, run in _PROCLITIC_RUNS.items() if folded.startswith(prefix)]
-    for proclitics, enclitic in product(runs, filter(folded.endswith, ("", *PRONOUNS))):
+def _find_clitics(start: str, end: str) -> list[tuple[tuple[str, ...], str]]:
+    """The proclitics and the enclitic that a word with this start and end might have."""
+    return list(product(_find_proclitics(start), _find_enclitics(end)))[1:]
+
+
+@lru_cache(maxsize=2000)
+def _find_proclitics(start: str) -> list[tuple[str, ...]]:
+    return [run for prefix, run in _PROCLITIC_RUNS.items() if start.startswith(prefix)]
+
+
+@lru_cache(maxsize=10_000)
+def _find_enclitics(end: str) -> list[str]:
+    return list(filter(end.endswith, ("", *PRONOUNS)))
+
+
+def _guess_splits(folded: str, clitics: Sequence[tuple[tuple[str, ...], str]]) -> Iterator[Split]:
+    for proclitics, enclitic in clitics:
         base = _strip(folded, proclitics, enclitic)
         if len(base) < (_SHORTEST_GUESSED_BASE if enclitic or proclitics != ("و",) else 1):
             continue

@@ -8,9 +8,10 @@ from functools import lru_cache
 import regex
 
 from .camel import word_tokenize
-from .normalise import is_blank
+from .normalise import is_arabic, is_blank
 
-_CHUNK = re.compile(r"\S+")
+# The first alternative is a plain word, which is one token.
+_CHUNK = re.compile(r"([\u0621-\u063a\u0641-\u064a]+(?!\S))|\S+")
 # What CAMeL's tokenizer would cut apart. Each alternative starts only where its run of
 # characters does, which keeps the scan linear.
 _UNBREAKABLE = regex.compile(
@@ -31,14 +32,19 @@ _ARABIC_RUN = regex.compile(
 def find_tokens(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
     """The offsets of the tokens in `text[start:end]`. Only white space lies between them."""
     for chunk in _CHUNK.finditer(text, start, end):
+        if chunk.lastindex:
+            yield chunk.span()
+            continue
         offset = chunk.start()
         for token in _split_chunk(chunk[0]):
             yield offset, offset + len(token)
             offset += len(token)
 
 
-@lru_cache(maxsize=50_000)
+@lru_cache(maxsize=5000)
 def _split_chunk(chunk: str) -> tuple[str, ...]:
+    if chunk[-1] in "،.:؛؟" and is_arabic(chunk[:-1]):
+        return chunk[:-1], chunk[-1]
     tokens: list[str] = []
     leading = ""
     # Direction marks and stray vowels go with a neighbour: they are not words.

@@ -1,20 +1,27 @@
 """A vector for a set of named features: the sum of one learned row for each."""
 
 import logging
+from array import array
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from ..memo import Memo
+
+_TRAINING_GENERATION = 200_000
+
 
 class Features(NamedTuple):
-    identity: tuple[str, ...]
+    identity: Sequence[str]
     """Those that give the word away. Training hides them at times, to prepare for new words."""
-    general: tuple[str, ...]
+    general: Sequence[str]
+
+
+Describe = Callable[[Any], Features]
 
 
 class FeatureEmbedding(nn.Module):
@@ -24,33 +31,48 @@ class FeatureEmbedding(nn.Module):
     training goes because spaCy initialises a tok2vec on a handful of texts.
     """
 
-    def __init__(self, rows: int, width: int, identity_dropout: float = 0.0) -> None:
+    def __init__(
+        self, describe: Describe, rows: int, width: int, identity_dropout: float = 0.0
+    ) -> None:
         super().__init__()
         self.table = nn.Parameter(torch.zeros(rows, width))
         self.identity_dropout = identity_dropout
+        self._describe = describe
         self._row_of: dict[str, int] = {}
         self._counts: Counter[str] = Counter()
         self._counted: set[int] = set()
+        self._rows = Memo(self._find_rows)
+        self._features = Memo(describe, _TRAINING_GENERATION)
+        self._training_rows = Memo(self._find_training_rows, _TRAINING_GENERATION)
 
     def get_extra_state(self) -> list[str]:
         return list(self._row_of)
 
     def set_extra_state(self, state: list[str]) -> None:
-        self._row_of = {name: row for row, name in enumerate(state)}
+        self._row_of = dict(zip(state, range(len(state)), strict=True))
+        self._forget_rows()
 
-    def observe(self, sentences: Iterable[Sequence[Features]]) -> None:
+    def _forget_rows(self) -> None:
+        self._rows.clear()
+        self._training_rows.clear()
+
+    def observe(self, sentences: Iterable[Sequence[Hashable]]) -> None:
         """Count the features of those training sentences that have not been counted yet."""
+        known = len(self._row_of)
         for sentence in sentences:
             key = hash(tuple(sentence))
             if key not in self._counted:
                 self._counted.add(key)
-                for identity, general in sentence:
-                    for name in (*identity, *general):
-                        self._count(name)
+                for identity, general in map(self._features.__getitem__, sentence):
+                    for name in dict.fromkeys((*identity, *general)):
+                        if name not in self._row_of:
+                            self._count(name)
+        if len(self._row_of) > known:
+            self._forget_rows()
 
     def _count(self, name: str) -> None:
         self._counts[name] += 1
-        if self._counts[name] == 2 and name not in self._row_of and not self._is_full():
+        if self._counts[name] == 2 and not self._is_full():
             self._row_of[name] = len(self._row_of)
             if self._is_full():
                 logging.getLogger("spacy").warning(
@@ -61,16 +83,31 @@ class FeatureEmbedding(nn.Module):
     def _is_full(self) -> bool:
         return len(self._row_of) == len(self.table)
 
-    def forward(self, items: Sequence[Features]) -> Tensor:
-        rate = self.identity_dropout if self.training else 0.0
-        hidden = np.random.random(len(items)) < rate if rate else [False] * len(items)
-        find = self._row_of.get
-        bags = [
-            [row for row in map(find, general if hide else identity + general) if row is not None]
-            for (identity, general), hide in zip(items, hidden, strict=True)
-        ]
-        rows = np.array([row for bag in bags for row in bag], dtype=np.int64)
-        offsets = np.array([0, *accumulate(map(len, bags))][:-1], dtype=np.int64)
-        return nn.functional.embedding_bag(
-            torch.from_numpy(rows), self.table, torch.from_numpy(offsets), mode="sum"
-        )
+    def _pack(self, names: Iterable[str]) -> bytes:
+        rows = set(map(self._row_of.get, names))
+        rows.discard(None)
+        return array("i", rows).tobytes()  # type: ignore[type-var]  # None is gone.
+
+    def _find_rows(self, item: Hashable) -> bytes:
+        identity, general = self._describe(item)
+        return self._pack((*identity, *general))
+
+    def _find_training_rows(self, item: Hashable) -> tuple[bytes, bytes]:
+        identity, general = self._features[item]
+        return self._pack((*identity, *general)), self._pack(general)
+
+    def forward(self, items: Sequence[Hashable]) -> Tensor:
+        if self.training:
+            hidden = (np.random.random(len(items)) < self.identity_dropout).tolist()
+            bags = [self._training_rows[i][hide] for i, hide in zip(items, hidden, strict=True)]
+        else:
+            bags = list(map(self._rows.__getitem__, items))
+        rows, offsets = unpack_bags(bags)
+        return nn.functional.embedding_bag(rows, self.table, offsets, mode="sum", sparse=True)
+
+
+def unpack_bags(bags: Sequence[bytes]) -> tuple[Tensor, Tensor]:
+    """The rows and offsets for `embedding_bag`, from bags of C ints."""
+    rows = np.frombuffer(bytearray().join(bags), dtype=np.intc)
+    sizes = np.fromiter(map(len, bags), dtype=np.intc, count=len(bags)) // rows.itemsize
+    return torch.from_numpy(rows), torch.from_numpy(np.cumsum(sizes, dtype=np.intc) - sizes)

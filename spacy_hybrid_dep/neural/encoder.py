@@ -1,20 +1,24 @@
-"""Words in context: feature embeddings under a bidirectional LSTM."""
+"""Words in context: feature embeddings and word vectors under a bidirectional LSTM."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
-from .embedding import FeatureEmbedding, Features
+from .batching import group_by_length
+from .embedding import Describe, FeatureEmbedding
+from .layers import mixed_precision
+from .word_vectors import WordVectors
 
-_MOST_PADDED_WORDS = 4000
+_VECTOR_DROPOUT = 0.1
 
 
 class Encoder(nn.Module):
     def __init__(
         self,
+        describe: Describe,
+        name_vector: Callable[[str], str] = str,
         *,
         rows: int,
         embed_width: int,
@@ -22,36 +26,55 @@ class Encoder(nn.Module):
         depth: int,
         dropout: float,
         word_dropout: float,
+        vector_rows: int = 0,
+        vector_width: int = 0,
     ) -> None:
+        """`name_vector` gives the form under which the vectors know a word."""
         super().__init__()
         if width % 2:
             raise ValueError(f"the width must be even, for the two directions, not {width}")
-        self.width = width
-        self.dropout = dropout
-        self.embedding = FeatureEmbedding(rows, embed_width, word_dropout)
+        self.width, self.dropout, self._name_vector = width, dropout, name_vector
+        self.embedding = FeatureEmbedding(describe, rows, embed_width, word_dropout)
+        self.vectors = WordVectors(vector_rows, vector_width) if vector_rows else None
         self.norm = nn.LayerNorm(embed_width, eps=1e-3)
-        inputs = [embed_width] + [width] * (depth - 1)
+        inputs = [embed_width + vector_width] + [width] * (depth - 1)
         # One LSTM a direction: PyTorch's two-way one reads padding, or is slow when packed.
         self.forwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
         self.backwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
 
-    def forward(self, sentences: Sequence[Sequence[Features]]) -> Tensor:
+    def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """One row for each word of each sentence, in order. No sentence sees another."""
         if self.training:
             self.embedding.observe(sentences)
-        words = self.norm(self.embedding([word for sentence in sentences for word in sentence]))
         lengths = np.array([len(sentence) for sentence in sentences], dtype=np.int64)
+        if not lengths.any():
+            return torch.zeros(0, self.width)
+        words = self._embed([word for sentence in sentences for word in sentence])
         starts = np.cumsum(lengths) - lengths
-        output = torch.zeros(len(words), self.width)
-        for group in _group_by_length(lengths):
-            steps = np.arange(lengths[group].max())[:, None]
+        outputs, places, size = [], np.empty(len(words), dtype=np.int64), 0
+        for group in group_by_length(lengths):
+            steps = np.arange(self._pad(lengths[group[0]]))[:, None]
             is_word = steps < lengths[group]
-            rows = torch.from_numpy(np.where(is_word, starts[group] + steps, 0))
+            rows = np.where(is_word, starts[group] + steps, 0)
             mirror = np.where(is_word, lengths[group] - 1 - steps, steps)
-            encoded = self._read(words[rows], mirror * len(group) + np.arange(len(group)))
-            mask = torch.from_numpy(is_word)
-            output[rows[mask]] = encoded[mask]
-        return output
+            padded = words.index_select(0, torch.from_numpy(rows.ravel())).view(*rows.shape, -1)
+            outputs.append(self._read(padded, mirror * len(group) + np.arange(len(group))))
+            places[rows[is_word]] = size + np.flatnonzero(is_word)
+            size += rows.size
+        return torch.cat(outputs).index_select(0, torch.from_numpy(places))
+
+    def _embed(self, words: Sequence[str]) -> Tensor:
+        embedded = self.norm(self.embedding(words))
+        if self.vectors is None:
+            return embedded
+        vectors = self.vectors(list(map(self._name_vector, words)))
+        if self.training:
+            vectors *= torch.rand(len(words), 1) > _VECTOR_DROPOUT
+        return torch.cat((embedded, vectors), dim=1)
+
+    def _pad(self, length: int) -> int:
+        """Few shapes in training, since PyTorch compiles a kernel for each."""
+        return length + -length % (4 if length < 64 else 16) if self.training else length
 
     def _read(self, padded: Tensor, mirror: np.ndarray) -> Tensor:
         order = torch.from_numpy(mirror).flatten()
@@ -59,34 +82,15 @@ class Encoder(nn.Module):
         def reverse(sequences: Tensor) -> Tensor:
             return sequences.flatten(0, 1).index_select(0, order).view_as(sequences)
 
-        for forwards, backwards in zip(self.forwards, self.backwards, strict=True):
-            padded = self._drop(padded)
-            with torch.autocast("cpu", enabled=self.training and _has_fast_bfloat16()):
+        with mixed_precision(self.training):
+            for forwards, backwards in zip(self.forwards, self.backwards, strict=True):
+                padded = self._drop(padded)
                 ahead, behind = forwards(padded)[0], backwards(reverse(padded))[0]
-            padded = torch.cat((ahead, reverse(behind)), dim=2).float()
-        return self._drop(padded)
+                padded = torch.cat((ahead, reverse(behind)), dim=2)
+            return self._drop(padded).flatten(0, 1).float()
 
     def _drop(self, padded: Tensor) -> Tensor:
         if not self.training:
             return padded
         # The same units all along a sentence (Gal and Ghahramani, 2016).
-        return padded * nn.functional.dropout(torch.ones(padded.shape[1:]), self.dropout)
-
-
-def _group_by_length(lengths: np.ndarray) -> Iterator[list[int]]:
-    """Batches of sentences with little padding. Empty sentences are left out."""
-    group: list[int] = []
-    for sentence in np.argsort(-lengths, kind="stable")[: np.count_nonzero(lengths)]:
-        longest = lengths[group[0]] if group else 0
-        if longest > 2 * lengths[sentence] + 8 or longest * len(group) > _MOST_PADDED_WORDS:
-            yield group
-            group = []
-        group.append(sentence)
-    if group:
-        yield group
-
-
-@cache
-def _has_fast_bfloat16() -> bool:
-    """With AMX the LSTM trains over twice as fast in bfloat16. Without, it trains slower."""
-    return bool(torch.cpu.get_capabilities().get("amx_bf16"))
+        return padded * nn.functional.dropout(padded.new_ones(padded.shape[1:]), self.dropout)

@@ -23,10 +23,12 @@ class Network(Shim, Generic[ModuleT]):
     def __init__(self, builder: Callable[..., ModuleT]) -> None:
         super().__init__(None)
         self._builder = builder
+        self._row_updates: dict[str, RowUpdates] = {}
 
     def build(self, **sizes: Any) -> None:
         self.cfg = sizes
         self._model = self._builder(**sizes).eval()
+        self._row_updates.clear()
 
     @property
     def module(self) -> ModuleT:
@@ -38,15 +40,19 @@ class Network(Shim, Generic[ModuleT]):
         return self._model
 
     def finish_update(self, optimizer: Optimizer) -> None:
-        # The momentum of a rare feature's row decays into denormal numbers, which are slow.
+        # The momentum of a weight that is seldom used decays into denormal numbers, which are slow.
         torch.set_flush_denormal(True)
         try:
             for name, weight in self.module.named_parameters():
-                if weight.grad is not None:
+                if weight.grad is not None and weight.grad.is_sparse:
+                    if name not in self._row_updates:
+                        self._row_updates[name] = RowUpdates(len(weight))
+                    self._row_updates[name].apply(weight.data, weight.grad, optimizer.learn_rate)
+                elif weight.grad is not None:
                     array: Any = weight.detach().numpy()
                     gradient: Any = weight.grad.numpy()
                     array[...], _ = optimizer((self.id, name), array, gradient)
-                    weight.grad = None
+                weight.grad = None
         finally:
             torch.set_flush_denormal(False)
 
@@ -67,9 +73,8 @@ class Network(Shim, Generic[ModuleT]):
 
     def to_bytes(self) -> bytes:
         state = {} if self._model is None else self._model.state_dict()
-        # Half precision halves the file and changes no score.
         stored = {
-            name: value.half().numpy() if isinstance(value, Tensor) else value
+            name: _shrink(value) if isinstance(value, Tensor) else value
             for name, value in state.items()
         }
         return pack("network", {"sizes": self.cfg, "state": stored})
@@ -82,11 +87,39 @@ class Network(Shim, Generic[ModuleT]):
                 self.build(**content["sizes"])
             self.module.load_state_dict(
                 {
-                    name: torch.tensor(value) if isinstance(value, np.ndarray) else value
+                    name: torch.from_numpy(value.copy()) if isinstance(value, np.ndarray) else value
                     for name, value in content["state"].items()
                 }
             )
         return self
+
+
+def _shrink(weights: Tensor) -> np.ndarray:
+    """Half precision halves the file and changes no score."""
+    return (weights.half() if weights.is_floating_point() else weights).numpy()
+
+
+class RowUpdates:
+    """RMSProp for a table of embeddings, with a scale for each row.
+
+    spaCy's optimizers go over the whole table, although a batch uses few of its rows.
+    """
+
+    _DECAY = 0.98
+
+    def __init__(self, rows: int) -> None:
+        self._squares, self._steps = torch.zeros(rows), 0
+
+    def apply(self, table: Tensor, gradient: Tensor, rate: float) -> None:
+        rows, places = gradient._indices()[0].unique(return_inverse=True)
+        summed = table.new_zeros(len(rows), table.shape[1]).index_add_(
+            0, places, gradient._values()
+        )
+        self._steps += 1
+        self._squares *= self._DECAY
+        self._squares.index_add_(0, rows, summed.square().mean(dim=1), alpha=1 - self._DECAY)
+        scales = (self._squares[rows] / (1 - self._DECAY**self._steps)).sqrt() + 1e-8
+        table.index_add_(0, rows, summed * (-rate / scales[:, None]))
 
 
 @contextmanager

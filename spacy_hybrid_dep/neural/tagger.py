@@ -4,20 +4,21 @@ from collections.abc import Sequence
 
 from torch import Tensor, nn
 
-from .embedding import FeatureEmbedding, Features
+from .embedding import Describe, FeatureEmbedding
+from .layers import Linear
 
 _ANALYSIS_ROWS = 1000
 
 
 class Tagger(nn.Module):
-    def __init__(self, *, input_width: int, width: int, tags: int) -> None:
+    def __init__(self, describe: Describe, *, input_width: int, width: int, tags: int) -> None:
         super().__init__()
-        self.context = nn.Linear(input_width, width)
+        self.context = Linear(input_width, width)
         # Read here as well as in our tok2vec, so that they guide the tags under any tok2vec.
-        self.analyses = FeatureEmbedding(_ANALYSIS_ROWS, width)
-        self.output = nn.Linear(width, tags)
+        self.analyses = FeatureEmbedding(describe, _ANALYSIS_ROWS, width)
+        self.output = Linear(width, tags)
 
-    def forward(self, vectors: Tensor, sentences: Sequence[Sequence[Features]]) -> Tensor:
+    def forward(self, vectors: Tensor, sentences: Sequence[Sequence[str]]) -> Tensor:
         if self.training:
             self.analyses.observe(sentences)
         guidance = self.analyses([word for sentence in sentences for word in sentence])

@@ -1,6 +1,6 @@
 """What the trainable components share: storage, and training a network on a tok2vec."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from itertools import islice
 from pathlib import Path
@@ -17,6 +17,7 @@ from torch import Tensor
 from ..neural.network import Network, learning
 from ..storage import ModelError, pack, unpack
 from ..words import find_sentences
+from .batches import collector_paused, pipe_in_batches
 
 Tok2Vec = Model[list[Doc], list[Any]]
 GetExamples = Callable[[], Iterable[Example]]
@@ -35,6 +36,17 @@ class NetworkPipe(TrainablePipe):
         model: Model = Model(self.kind, _encode, layers=layers, shims=list(networks), refs=refs)
         super().__init__(vocab, model, name)
         self._networks = networks
+
+    def __call__(self, doc: Doc) -> Doc:
+        with collector_paused():
+            return self.annotate([doc])[0]
+
+    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
+        return pipe_in_batches(self, self.annotate, stream, batch_size)
+
+    def annotate(self, docs: list[Doc]) -> list[Doc]:
+        self.set_annotations(docs, self.predict(docs))
+        return docs
 
     def loss(self, examples: Sequence[Example], vectors: Sequence[Tensor]) -> Tensor | None:
         """The mean loss for a word, or None if the examples give nothing to learn from."""
@@ -132,7 +144,7 @@ def align_to_reference(example: Example) -> dict[int, int]:
     """For each predicted token that is exactly a token of the reference, that one's index."""
     predicted, reference = example.predicted, example.reference
     if np.array_equal(predicted.to_array("ORTH"), reference.to_array("ORTH")):
-        return {i: i for i in range(len(predicted))}
+        return dict(enumerate(range(len(predicted))))
     forwards, backwards = example.alignment.x2y, example.alignment.y2x
     pairs = ((i, int(forwards[i][0])) for i in range(len(predicted)) if forwards.lengths[i] == 1)
     return {i: j for i, j in pairs if backwards.lengths[j] == 1}

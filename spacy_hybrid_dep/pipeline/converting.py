@@ -4,7 +4,7 @@ from spacy.morphology import Morphology
 from spacy.tokens import Doc, MorphAnalysis
 
 from ..extensions import ANALYSIS, TREEBANK_TAGS, get_value, set_value
-from ..grammar.derivation import Arc, Parse
+from ..grammar.parse import Arc, Parse
 from ..morphology.normalise import fold
 from ..scoring.obeying import make_obey
 from ..scoring.sentence import Sentence

@@ -21,8 +21,6 @@ def find_constraints(
     doc: Doc, sentences: Sequence[DocSentence], wishes: Sequence[Wish], labels: Collection[str]
 ) -> dict[int, HardConstraints]:
     """By sentence number. `labels` are those that the parser can give an arc between words."""
-    if not wishes:
-        return {}
     locator = _Locator(doc, sentences)
     demands: defaultdict[int, list[Demand]] = defaultdict(list)
     for wish in wishes:

@@ -1,8 +1,10 @@
 """The default tok2vec architecture."""
 
+import random
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,8 +15,10 @@ from thinc.api import Model
 from ..morphology.analyser import get_analyser
 from ..morphology.databases import DEFAULT_DATABASE
 from ..morphology.features import describe_word
+from ..morphology.normalise import respell, vector_form
 from ..neural.encoder import Encoder
 from ..neural.network import Network, learning, predicting
+from ..neural.word_vectors import read_vectors
 from ..words import find_sentences
 from .base import Tok2Vec
 
@@ -28,13 +32,17 @@ def build_camel_bilstm(
     rows: int = 40_000,
     dropout: float = 0.33,
     word_dropout: float = 0.25,
+    respelling: float = 0.15,
+    vectors: str | None = None,
 ) -> Tok2Vec:
     """A BiLSTM over each sentence. It reads normalised words, their affixes and their analyses.
 
     rows: the most features that can have an embedding.
     word_dropout: how often training hides a word's form and lemmas.
+    respelling: how often training shows a sentence with no hamzas, and one letter for ى and ي.
+    vectors: a file from `scripts/train_vectors.py`. It is read when training starts, and stored.
     """
-    get_analyser(database)  # A bad setting should fail now, not at the first text.
+    describe = partial(describe_word, get_analyser(database))
     sizes = {
         "rows": rows,
         "embed_width": embed_width,
@@ -46,31 +54,45 @@ def build_camel_bilstm(
     # In a partial and not in `attrs`, which are stored and would undo a changed setting.
     return Model(
         "camel_bilstm",
-        partial(_forward, database),
-        init=partial(_initialize, sizes),
+        partial(_forward, respelling),
+        init=partial(_initialize, sizes, vectors),
         dims={"nO": width},
-        shims=[Network(Encoder)],
+        shims=[Network(partial(Encoder, describe, vector_form))],
     )
 
 
-def _initialize(sizes: dict[str, Any], model: Any, X: Any = None, Y: Any = None) -> None:
-    model.shims[0].build(**sizes)
+def _initialize(
+    sizes: dict[str, Any], vectors: str | None, model: Any, X: Any = None, Y: Any = None
+) -> None:
+    network = model.shims[0]
+    if not vectors:
+        network.build(**sizes)
+        return
+    state = read_vectors(Path(vectors))
+    rows, width = state["table"].shape
+    network.build(**sizes, vector_rows=rows, vector_width=width)
+    network.module.vectors.load_state_dict(state)
 
 
 def _forward(
-    database: str, model: Any, docs: list[Doc], is_train: bool
+    respelling: float, model: Any, docs: list[Doc], is_train: bool
 ) -> tuple[list[np.ndarray], Callable]:
-    encoder, analyser = model.shims[0].module, get_analyser(database)
-    starts = np.cumsum([0, *map(len, docs)])
+    encoder = model.shims[0].module
+    starts = [0, *accumulate(map(len, docs))]
     sentences, rows = [], []
     for doc, start in zip(docs, starts, strict=False):
         for sentence in find_sentences(doc):
-            sentences.append([describe_word(word, analyser) for word in sentence.words])
+            is_respelt = is_train and random.random() < respelling
+            sentences.append(
+                respell(sentence.words, random.choice("ىي")) if is_respelt else sentence.words
+            )
             rows += [start + i for i in sentence.indices]
     with learning(encoder) if is_train else predicting():
         encoded = encoder(sentences)
-    vectors = np.zeros((starts[-1], encoder.width), dtype=np.float32)
-    vectors[rows] = encoded.detach().numpy()
+    vectors = encoded.detach().numpy()
+    if len(rows) < starts[-1]:
+        vectors = np.zeros((starts[-1], encoder.width), dtype=np.float32)
+        vectors[rows] = encoded.detach().numpy()
 
     def backprop(gradients: list[np.ndarray]) -> list[Any]:
         if rows:

@@ -10,12 +10,12 @@ from spacy.language import Language
 from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.training import Example
-from spacy.util import minibatch
 from spacy.vectors import Vectors
 from spacy.vocab import Vocab
 from thinc.api import Config
 
 from ..storage import pack, unpack
+from .batches import collector_paused, pipe_in_batches
 from .loading import SETTINGS, build, find_model, read_config, reporting_damage
 from .retokenize import carry_tensor
 from .user_file import MissingFileError
@@ -48,6 +48,7 @@ def make_hybrid_dep(
     width: int | None,
     weights: dict[str, float] | None,
     encoding: str | None,
+    variant: str | None,
 ) -> "HybridDep":
     """Segments, tags and parses. A setting that is null stays as it was in training.
 
@@ -62,6 +63,7 @@ def make_hybrid_dep(
     width: how many states the parser's agenda keeps. 1 is greedy.
     weights: by constraint, in place of the fitted ones.
     encoding: of the lexicon and grammar files, if they are not Unicode.
+    variant: one of the 2015 paper's parsers, such as "DDParser", which has no constraints.
     """
     given = locals()
     return HybridDep(nlp.vocab, name, model=model, settings={key: given[key] for key in SETTINGS})
@@ -88,18 +90,15 @@ class HybridDep(Pipe):
         return self._stages
 
     def __call__(self, doc: Doc) -> Doc:
-        return self._annotate([doc])[0]
+        with collector_paused():
+            return self._annotate([doc])[0]
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, size=batch_size):
-            try:
-                yield from self._annotate(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
+        return pipe_in_batches(self, self._annotate, stream, batch_size)
 
     def _annotate(self, docs: Sequence[Doc]) -> list[Doc]:
         tensors = [doc.tensor for doc in docs]
-        parsed = list(self.stages.pipe(docs))
+        parsed = list(self.stages.pipe(docs, batch_size=len(docs)))
         # Later components may listen to a tok2vec of the host's, so ours leaves no trace.
         for tensor, old, new in zip(tensors, docs, parsed, strict=True):
             new.tensor = carry_tensor(tensor, old, new)
@@ -130,10 +129,11 @@ class HybridDep(Pipe):
 
     def from_disk(self, path: str | Path, *, exclude: Iterable[str] = ()) -> Self:
         path = Path(path)
-        stages = build(read_config(path), self._settings, self.vocab)
-        self._share_vocab(path / "vocab")
-        with reporting_damage(path):
-            self._stages = stages.from_disk(path, exclude=_NOT_READ)
+        with collector_paused():
+            stages = build(read_config(path), self._settings, self.vocab)
+            self._share_vocab(path / "vocab")
+            with reporting_damage(path):
+                self._stages = stages.from_disk(path, exclude=_NOT_READ)
         return self
 
     def _share_vocab(self, folder: Path) -> None:

@@ -22,7 +22,7 @@ _STAGES_OF = {
     "scheme": ("camel_morphologizer", "hybrid_parser"),
     "encoding": ("camel_segmenter", "camel_morphologizer", "hybrid_parser"),
     **dict.fromkeys(
-        ("width", "weights", "grammar", "grammar_weight", "engine", "keep_entities"),
+        ("width", "weights", "grammar", "grammar_weight", "engine", "keep_entities", "variant"),
         ("hybrid_parser",),
     ),
 }

@@ -1,6 +1,8 @@
 """`camel_morphologizer`: UPOS, XPOS, features, lemma and the chosen analysis."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -8,21 +10,23 @@ import torch
 from spacy.language import Language
 from spacy.morphology import Morphology
 from spacy.parts_of_speech import IDS as POS_IDS
+from spacy.parts_of_speech import NAMES as POS_NAMES
 from spacy.pipeline.morphologizer import morphologizer_score
 from spacy.scorer import Scorer
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc, MorphAnalysis, Token
 from spacy.training import Example, validate_get_examples
-from spacy.util import minibatch
 from torch import Tensor, nn
 
 from ..columns import TAGS, read_columns, write_columns
-from ..extensions import ANALYSIS, READINGS, set_value
+from ..extensions import ANALYSIS, READINGS, set_value, set_values
+from ..memo import Memo
 from ..morphology.analyser import get_analyser
 from ..morphology.analysis import Analysis
 from ..morphology.databases import DEFAULT_DATABASE
 from ..morphology.features import describe_analyses
 from ..morphology.lemmas import Lemmatiser, Reading, Tag, is_unanalysed
 from ..morphology.lexicon import Entry
+from ..neural.batching import batch_by_size
 from ..neural.network import Network, predicting
 from ..neural.tagger import Tagger
 from ..words import DocSentence, find_sentences
@@ -32,9 +36,12 @@ from .user_file import UserFile, read_lexicon
 _UNKNOWN = -100
 _UNLIKELY = -8.0
 _DOUBT_OF_X = 4.0
+_WORDS_AT_ONCE = 2500
 
-Tagged = list[tuple[int, list[tuple[Tag, Reading, float]]]]
-"""For each word of a Doc: its token's index, and its readings with scores, the best first."""
+Readings = list[tuple[Tag, Reading, float]]
+"""A word's, with their scores, the best first."""
+Tagged = list[tuple[int, Readings]]
+"""For each word of a Doc, after its token's index."""
 
 
 @Language.factory(
@@ -109,9 +116,10 @@ class Morphologizer(NetworkPipe):
         width: int,
         overwrite: bool,
     ) -> None:
-        self._analyser = get_analyser(database)
-        self._lemmatiser = Lemmatiser(self._analyser)
-        self._network = Network(Tagger)
+        analyser = get_analyser(database)
+        self._lemmatiser = Lemmatiser(analyser)
+        self._network = Network(partial(Tagger, partial(describe_analyses, analyser)))
+        self._sole_readings = Memo(self._read_as)
         self._tags: list[Tag] = []
         self._file, self._lexicon = lexicon, read_lexicon(lexicon)
         self._is_ud = scheme == "ud"
@@ -125,67 +133,79 @@ class Morphologizer(NetworkPipe):
 
     def initialize(self, get_examples: GetExamples, *, nlp: Language | None = None) -> None:
         validate_get_examples(get_examples, "Morphologizer.initialize")
-        treebank = [
-            (word, _tag_of(doc[i]), doc[i].lemma_)
-            for doc in (example.reference for example in get_examples())
-            for sentence in find_sentences(doc)
-            for i, word in zip(sentence.indices, sentence.words, strict=True)
-            if doc[i].pos
-        ]
+        treebank = []
+        for doc in (example.reference for example in get_examples()):
+            tags = _read_tags(doc)
+            for sentence in find_sentences(doc):
+                pairs = zip(sentence.indices, sentence.words, strict=True)
+                treebank += [(word, tags[i], doc[i].lemma_) for i, word in pairs if tags[i].upos]
         if not treebank:
             raise ValueError(f"the training data has no UPOS tags for '{self.name}' to learn")
         self._tags = sorted({tag for _, tag, _ in treebank})
         self._lemmatiser.learn(entry for entry in treebank if entry[2])
+        self._sole_readings.clear()
         input_width = self.initialize_tok2vec(get_examples)
         self._network.build(input_width=input_width, width=self._width, tags=len(self._tags))
 
     def loss(self, examples: Sequence[Example], vectors: Sequence[Tensor]) -> Tensor | None:
         number_of = {tag: number for number, tag in enumerate(self._tags)}
-        sentences = [find_sentences(example.predicted) for example in examples]
-        gold = []
-        for example, in_doc in zip(examples, sentences, strict=True):
-            aligned = align_to_reference(example)
-            for i in (i for sentence in in_doc for i in sentence.indices):
-                tag = _tag_of(example.reference[aligned[i]]) if i in aligned else None
-                gold.append(_UNKNOWN if tag is None else number_of.get(tag, _UNKNOWN))
+        sentences, gold = [], []
+        for example, rows in zip(examples, vectors, strict=True):
+            aligned, tags = align_to_reference(example), _read_tags(example.reference)
+            for sentence in find_sentences(example.predicted):
+                sentences.append((sentence, rows))
+                known = (tags[aligned[i]] if i in aligned else None for i in sentence.indices)
+                gold += [number_of.get(tag, _UNKNOWN) if tag else _UNKNOWN for tag in known]
         if not gold:
             return None
-        scores = self._score_tags(sentences, vectors)
-        return nn.functional.cross_entropy(scores, torch.tensor(gold), reduction="sum") / len(gold)
+        scores, target = self._score_tags(sentences), torch.from_numpy(np.array(gold))
+        return nn.functional.cross_entropy(scores, target, reduction="sum") / len(gold)
 
-    def _score_tags(
-        self, sentences: Sequence[Sequence[DocSentence]], vectors: Sequence[Tensor]
-    ) -> Tensor:
-        rows = [
-            in_doc[[i for sentence in doc_sentences for i in sentence.indices]]
-            for doc_sentences, in_doc in zip(sentences, vectors, strict=True)
-        ]
-        analyses = [
-            [describe_analyses(word, self._analyser) for word in sentence.words]
-            for doc_sentences in sentences
-            for sentence in doc_sentences
-        ]
-        return self._network.module(torch.cat(rows), analyses)
+    def _score_tags(self, sentences: Sequence[tuple[DocSentence, Tensor]]) -> Tensor:
+        """Each sentence comes with the vectors of its Doc."""
+        rows = torch.cat([vectors[sentence.rows] for sentence, vectors in sentences])
+        return self._network.module(rows, [sentence.words for sentence, _ in sentences])
 
     def predict(self, docs: Iterable[Doc]) -> list[Tagged]:
         self._file.require()
         docs = list(docs)
+        located = [find_sentences(doc) for doc in docs]
         with predicting():
-            vectors = self.encode(docs)
-            return [list(self._tag(doc, rows)) for doc, rows in zip(docs, vectors, strict=True)]
+            pairs = zip(located, self.encode(docs), strict=True)
+            scores = self._score_words([(s, rows) for in_doc, rows in pairs for s in in_doc])
+            return [
+                self._tag(doc, in_doc, scores) for doc, in_doc in zip(docs, located, strict=True)
+            ]
+
+    def _score_words(
+        self, sentences: Sequence[tuple[DocSentence, Tensor]]
+    ) -> Iterator[tuple[int, np.ndarray]]:
+        """Each word's best tag, and the scores of all."""
+        for batch in batch_by_size(sentences, lambda pair: len(pair[0].words), _WORDS_AT_ONCE):
+            scores = self._score_tags(batch).numpy()
+            yield from zip(scores.argmax(axis=1).tolist(), scores, strict=True)
 
     def _tag(
-        self, doc: Doc, vectors: Tensor
-    ) -> Iterator[tuple[int, list[tuple[Tag, Reading, float]]]]:
-        for sentences in minibatch(find_sentences(doc), size=100):
-            scores = iter(self._score_tags([sentences], [vectors]).numpy())
-            for sentence in sentences:
-                for i, word in zip(sentence.indices, sentence.words, strict=True):
-                    yield i, self._read(word, next(scores), "" if self._overwrite else doc[i].pos_)
+        self, doc: Doc, sentences: Sequence[DocSentence], scores: Iterator[tuple[int, np.ndarray]]
+    ) -> Tagged:
+        given = [0] * len(doc) if self._overwrite else doc.to_array("POS").tolist()
+        has_options = self._lexicon or self._is_ud or self._readings > 1
+        return [
+            (
+                i,
+                self._read(word, row, POS_NAMES[given[i]])
+                if has_options or given[i]
+                else self._sole_readings[word, best],
+            )
+            for _, _, indices, words in sentences
+            for i, word, (best, row) in zip(indices, words, islice(scores, len(words)), strict=True)
+        ]
 
-    def _read(
-        self, word: str, scores: np.ndarray, given_pos: str
-    ) -> list[tuple[Tag, Reading, float]]:
+    def _read_as(self, tagged: tuple[str, int]) -> Readings:
+        tag = self._tags[tagged[1]]
+        return [(tag, self._lemmatiser.read(tagged[0], tag), 0.0)]
+
+    def _read(self, word: str, scores: np.ndarray, given_pos: str) -> Readings:
         if entries := self._lexicon.find(word):
             return [max((self._listed(e, scores) for e in entries), key=lambda found: found[2])]
         if given_pos:
@@ -194,14 +214,10 @@ class Morphologizer(NetworkPipe):
             # The conversion can tell a noun from a name afterwards, but is poor at finding verbs.
             scores = scores + _DOUBT_OF_X * np.array([tag.upos == "VERB" for tag in self._tags])
         if self._readings == 1 or given_pos:
-            tag = self._tags[scores.argmax()]
-            return [(tag, self._lemmatiser.read(word, tag), 0.0)]
+            return self._sole_readings[word, int(scores.argmax())]
         scores = scores - scores.max()
-        best = [n for n in np.argsort(-scores)[: self._readings] if scores[n] > _UNLIKELY]
-        return [
-            (self._tags[n], self._lemmatiser.read(word, self._tags[n]), float(scores[n]))
-            for n in best
-        ]
+        best = [n for n in np.argsort(-scores)[: self._readings].tolist() if scores[n] > _UNLIKELY]
+        return [(*self._sole_readings[word, n][0][:2], float(scores[n])) for n in best]
 
     def _listed(self, entry: Entry, scores: np.ndarray) -> tuple[Tag, Reading, float]:
         """The entry, with the features that it leaves open chosen in context."""
@@ -227,26 +243,41 @@ class Morphologizer(NetworkPipe):
         return scores
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Tagged]) -> None:
+        # Made anew for each batch, since a memory zone frees strings.
+        encoded = Memo(self._encode_tag)
         for doc, tagged in zip(docs, predictions, strict=True):
             if len(doc):
-                self._annotate(doc, tagged)
+                self._write(doc, tagged, encoded)
 
-    def _annotate(self, doc: Doc, tagged: Tagged) -> None:
-        add = doc.vocab.strings.add
-        values = np.zeros((len(doc), len(TAGS)), dtype=np.uint64)
-        given = np.zeros_like(values) if self._overwrite else read_columns(doc, TAGS)
-        offsets, is_given = doc.to_array("IDX").tolist(), np.count_nonzero(given, axis=1).tolist()
-        for i, readings in tagged:
+    def _encode_tag(self, tag: Tag) -> tuple[int, int, MorphAnalysis]:
+        return (
+            POS_IDS[tag.upos],
+            self.vocab.strings.add(tag.xpos),
+            MorphAnalysis(self.vocab, tag.feats or "_"),
+        )
+
+    def _write(
+        self, doc: Doc, tagged: Tagged, encoded: Memo[Tag, tuple[int, int, MorphAnalysis]]
+    ) -> None:
+        given = read_columns(doc, TAGS) * np.uint64(not self._overwrite)
+        offsets, is_given = doc.to_array("IDX").tolist(), given.any(axis=1).tolist()
+        readings_of, add = dict(tagged), doc.vocab.strings.add
+        values, analyses = [], []
+        for i, (token, has_features) in enumerate(zip(doc, given[:, 2].tolist(), strict=True)):
+            readings = readings_of.get(i) or _read_blank(token)
             tag, (lemma, analysis), _ = readings[0]
-            values[i] = POS_IDS[tag.upos], add(tag.xpos), add(tag.feats or "_"), add(lemma)
-            if analysis:
-                set_value(doc, offsets[i], ANALYSIS, _show(analysis))
+            pos, xpos, features = encoded[tag]
+            values.append((pos, xpos, add(lemma)))
+            analyses.append(_show(analysis) if analysis else None)
+            if not has_features:
+                token.morph = features  # `write_columns` would parse them anew for each token.
             if len(readings) > 1 and not is_given[i]:
                 set_value(doc, offsets[i], READINGS, [_show_reading(*r) for r in readings])
-        for i in np.flatnonzero(values[:, 0] == 0).tolist():
-            blank = doc[i]
-            values[i] = POS_IDS["SPACE" if blank.is_space else "X"], 0, add("_"), blank.orth
-        write_columns(doc, TAGS, np.where(given != 0, given, values))
+        set_values(doc, ANALYSIS, zip(offsets, analyses, strict=True))
+        given = given[:, [0, 1, 3]]
+        write_columns(
+            doc, ("POS", "TAG", "LEMMA"), np.where(given, given, np.array(values, np.uint64))
+        )
 
     def to_data(self) -> Any:
         lemmatiser, lexicon = self._lemmatiser.to_data(), self._file.to_data()
@@ -255,6 +286,7 @@ class Morphologizer(NetworkPipe):
     def from_data(self, data: Any) -> None:
         self._tags = [Tag(*tag) for tag in data["tags"]]
         self._lemmatiser.from_data(data["lemmatiser"])
+        self._sole_readings.clear()
         self._file.from_data(data["lexicon"])
         self._lexicon = read_lexicon(self._file)
 
@@ -274,8 +306,16 @@ def _show_reading(tag: Tag, reading: Reading, score: float) -> dict[str, Any]:
     }
 
 
-def _tag_of(token: Token) -> Tag:
-    return Tag(token.pos_, token.tag_, str(token.morph))
+def _read_blank(token: Token) -> Readings:
+    return [(Tag("SPACE" if token.is_space else "X", "", ""), Reading(token.text, None), 0.0)]
+
+
+def _read_tags(doc: Doc) -> list[Tag]:
+    strings = doc.vocab.strings
+    return [
+        Tag(POS_NAMES[pos], strings[xpos], strings[feats].removeprefix("_"))
+        for pos, xpos, feats in read_columns(doc, TAGS[:3]).tolist()
+    ]
 
 
 def _score(examples: Iterable[Example], **settings: Any) -> dict[str, Any]:

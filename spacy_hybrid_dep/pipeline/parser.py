@@ -10,15 +10,16 @@ from spacy.tokens import Doc, Token
 from spacy.training import Example, validate_get_examples
 from torch import Tensor
 
-from ..grammar.derivation import Parse
 from ..grammar.grammar import Grammar, get_grammar
-from ..grammar.syntax import BUILT_IN, Source, built_in_source
+from ..grammar.parse import Parse
+from ..grammar.source import BUILT_IN, Source, built_in_source
 from ..scoring.chart_engine import parse_with_chart
 from ..scoring.explanation import Reason, explain_chart, explain_trace
 from ..scoring.hybrid import Hybrid
 from ..scoring.parts import Constraint, Labeller, Oracle
 from ..scoring.schemes import Scheme
 from ..scoring.sentence import ROOT_LABEL, Sentence, Tree
+from ..scoring.variants import select_variant
 from ..scoring.weights import fit_hybrid
 from ..steering import read_wishes
 from ..ud_scheme import NEW_LABELS
@@ -28,7 +29,7 @@ from .base import GetExamples, NetworkPipe, Tok2Vec
 from .converting import convert_to_ud
 from .demands import find_constraints
 from .noun_chunks import find_noun_chunks
-from .reading import add_rivals, read_sentence, read_trees
+from .reading import add_rivals, read_sentences, read_trees
 from .user_file import UserFile
 from .writing import write_parses, write_readings
 
@@ -59,6 +60,7 @@ Parsed = list[tuple[DocSentence, Sentence, Parse]]
         "scheme": "treebank",
         "keep_entities": False,
         "encoding": None,
+        "variant": None,
         "tok2vec": {
             "@architectures": "spacy.HashEmbedCNN.v2",
             "pretrained_vectors": None,
@@ -87,6 +89,7 @@ def make_parser(
     scheme: str,
     keep_entities: bool,
     encoding: str | None,
+    variant: str | None,
     tok2vec: Tok2Vec | None,
 ) -> "Parser":
     """Gives each sentence one tree. A Doc with no boundaries set is one sentence.
@@ -103,15 +106,19 @@ def make_parser(
     scheme: "treebank", or "ud" to turn PADT's trees and tags into standard UD.
     keep_entities: whether each entity in `doc.ents` must be one subtree.
     encoding: of the grammar file, if it is not Unicode.
+    variant: one of the 2015 paper's parsers. It leaves out the constraints that it does not have.
     tok2vec: any tok2vec architecture or listener. Only neural parts use it.
     """
     # Checked here, because spaCy checks a dict's values before it has built them.
     for key, part in constraints.items():
         if not isinstance(part, Constraint | None):
             raise ValueError(f"constraints.{key} must be a registered constraint, not {part!r}")
+    given = {key: part for key, part in constraints.items() if part is not None}
+    chosen, most_reach = select_variant(variant, given)
     hybrid = Hybrid(
         oracle=oracle,
-        constraints={key: part for key, part in constraints.items() if part is not None},
+        constraints=chosen,
+        most_reach=most_reach,
         scoring=scoring,
         labeller=labeller,
         weights=weights,
@@ -245,20 +252,19 @@ class Parser(NetworkPipe):
 
     def _read_doc(self, doc: Doc, vectors: Tensor | None) -> Iterator[tuple[DocSentence, Sentence]]:
         sentences = find_sentences(doc)
-        labels = [label for label in self.labels if label != ROOT_LABEL]
-        hard = find_constraints(doc, sentences, list(read_wishes(doc, self._keep_entities)), labels)
-        for number, located in enumerate(sentences):
+        hard = {}
+        if wishes := list(read_wishes(doc, self._keep_entities)):
+            labels = [label for label in self.labels if label != ROOT_LABEL]
+            hard = find_constraints(doc, sentences, wishes, labels)
+        read = zip(sentences, read_sentences(doc, sentences, vectors), strict=True)
+        for number, (located, sentence) in enumerate(read):
             if len(located.words) > LONGEST_SENTENCE:
                 raise ValueError(
                     f"a sentence has {len(located.words):,} words, and the limit is "
                     f"{LONGEST_SENTENCE:,}: set more boundaries, or leave them to the segmenter"
                 )
-            sentence = read_sentence(doc, located, vectors)
-            if (
-                self.hybrid.needs_tags
-                and located.words
-                and not any(w.pos for w in sentence.words[1:])
-            ):
+            is_untagged = located.words and not any(word.pos for word in sentence.words[1:])
+            if is_untagged and self.hybrid.needs_tags:
                 raise ValueError(
                     f"'{self.name}' needs POS tags, and a sentence has none: put a tagger before "
                     "it, or give it tagged words (hybrid-dep parse --input conllu)"

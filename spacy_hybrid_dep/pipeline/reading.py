@@ -1,23 +1,50 @@
 """From Docs and Examples to the sentences and trees that scorers read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
-from spacy.tokens import Doc, Token
+import numpy as np
+from spacy.parts_of_speech import NAMES as _POS_NAMES
+from spacy.tokens import Doc
 from spacy.training import Example
 from torch import Tensor
 
-from ..extensions import READINGS, TREEBANK_TAGS, get_value
+from ..columns import TAGS, read_columns
+from ..extensions import READINGS, TREEBANK_TAGS, get_value, get_values
 from ..grammar.grammar import Reading
 from ..morphology.normalise import fold
 from ..scoring.sentence import ROOT_WORD, Sentence, Tree, Word
 from ..words import DocSentence, find_sentences
 from .base import align_to_reference
 
+_new_tuple = tuple.__new__
 
-def read_sentence(doc: Doc, sentence: DocSentence, vectors: Tensor | None) -> Sentence:
-    pairs = zip(sentence.indices, sentence.words, strict=True)
-    words = [ROOT_WORD, *(_read_word(doc[i], word) for i, word in pairs)]
-    return Sentence(words, None if vectors is None else vectors[sentence.indices])
+
+def read_sentences(
+    doc: Doc, located: Sequence[DocSentence], vectors: Tensor | None
+) -> list[Sentence]:
+    strings = doc.vocab.strings
+    rows, converted = read_columns(doc, TAGS).tolist(), get_values(doc, TREEBANK_TAGS)
+    sentences = []
+    for at in located:
+        words = [ROOT_WORD]
+        for i, form in zip(at.indices, map(fold, at.words), strict=True):
+            pos, tag, feats, lemma = rows[i]
+            pos, feats = _POS_NAMES[pos], strings[feats]
+            if (before := converted[i]) and before[2] == pos:
+                pos, feats, _ = before
+            case, feats = _read_features(feats)
+            words.append(
+                _new_tuple(Word, (form, strings[lemma] or form, pos, strings[tag], case, feats))
+            )
+        sentences.append(Sentence(words, None if vectors is None else vectors[at.rows]))
+    return sentences
+
+
+@lru_cache(maxsize=5000)
+def _read_features(feats: str) -> tuple[str, str]:
+    """The case, and the features as `str(token.morph)` has them."""
+    return feats.partition("Case=")[2].partition("|")[0], "" if feats == "_" else feats
 
 
 def add_rivals(sentence: Sentence, doc: Doc, located: DocSentence) -> None:
@@ -40,24 +67,22 @@ def _is_same(one: Reading, other: Reading) -> bool:
 def read_trees(example: Example, vectors: Tensor | None) -> Iterator[Tree]:
     """The predicted tokens in the reference's sentences, with whatever arcs carry over."""
     reference, aligned = example.reference, align_to_reference(example)
-    starts = [i in aligned and reference[aligned[i]].is_sent_start for i in range(len(example))]
-    for sentence in find_sentences(example.predicted, starts):
-        position = {aligned[i]: n for n, i in enumerate(sentence.indices, 1) if i in aligned}
-        heads: list[int | None] = [None] * len(sentence.indices)
-        labels = [""] * len(sentence.indices)
+    if not aligned:
+        return
+    offsets, deps, flags = read_columns(reference, ["HEAD", "DEP", "SENT_START"]).T
+    gold_heads = (np.arange(len(reference)) + offsets.astype(np.int64)).tolist()
+    gold_labels = list(map(reference.vocab.strings.__getitem__, deps.tolist()))
+    gold_starts = (flags == 1).tolist()
+    starts = [i in aligned and gold_starts[aligned[i]] for i in range(len(example))]
+    located = [sentence for sentence in find_sentences(example.predicted, starts) if sentence.words]
+    for at, sentence in zip(
+        located, read_sentences(example.predicted, located, vectors), strict=True
+    ):
+        position = {aligned[i]: n for n, i in enumerate(at.indices, 1) if i in aligned}
+        heads: list[int | None] = [None] * len(at.indices)
+        labels = [""] * len(at.indices)
         for i, n in position.items():
-            gold = reference[i]
-            if gold.has_head():
-                heads[n - 1] = 0 if gold.head.i == i else position.get(gold.head.i)
-                labels[n - 1] = gold.dep_
-        if sentence.words:
-            yield Tree(read_sentence(example.predicted, sentence, vectors), heads, labels)
-
-
-def _read_word(token: Token, word: str) -> Word:
-    pos, feats, form = token.pos_, str(token.morph), fold(word)
-    before = get_value(token, TREEBANK_TAGS)
-    if before and before[2] == pos:
-        pos, feats, _ = before
-    case = feats.partition("Case=")[2].partition("|")[0]
-    return Word(form, token.lemma_ or form, pos, token.tag_, case, feats)
+            if gold_labels[i]:  # spaCy tells a missing head by a missing label.
+                heads[n - 1] = 0 if gold_heads[i] == i else position.get(gold_heads[i])
+                labels[n - 1] = gold_labels[i]
+        yield Tree(sentence, heads, labels)

@@ -3,28 +3,25 @@
 spaCy's own `retokenizer.split` takes quadratic time, and cannot merge in the same pass.
 """
 
+import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 
-from ..columns import TAGS, read_columns, unsigned, write_columns
-from ..extensions import CONTINUES_WORD, continues_word, drop_values, set_value
+from ..columns import TAGS, read_columns, write_columns
+from ..extensions import CONTINUES_WORD, continues_word, drop_values, set_values
 
 _ENTITY = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 _INSIDE, _BEGIN = 1, 3
+_SPACE = re.compile(r"\s")
 
-
-class Piece(NamedTuple):
-    """A token to be. `norm` is empty for spaCy's default."""
-
-    start: int
-    end: int
-    norm: str = ""
-    continues_word: bool = False
-    starts_sentence: bool = False
+Piece = tuple[int, int, str, bool, bool]
+"""A token to be: its start and end, its norm or "", and whether it continues a written word and
+starts a sentence."""
 
 
 class Stretch(NamedTuple):
@@ -35,6 +32,9 @@ class Stretch(NamedTuple):
 
 def find_stretches(doc: Doc) -> Iterator[Stretch]:
     """Divide the text at every token edge that an annotation depends on."""
+    if _is_plain(doc):
+        yield Stretch(0, doc[-1].idx + len(doc[-1]), False)
+        return
     edges = set()
     for span in (*doc.ents, *(span for group in doc.spans.values() for span in group)):
         edges |= {span.start, span.end}
@@ -55,21 +55,31 @@ def find_stretches(doc: Doc) -> Iterator[Stretch]:
         yield Stretch(doc[first].idx, last.idx + len(last), first in merged)
 
 
+def _is_plain(doc: Doc) -> bool:
+    """Is it as a tokenizer leaves it?"""
+    if doc.user_data or doc.spans or read_columns(doc, [*TAGS, "ENT_IOB"]).any():
+        return False
+    if doc.to_array("SENT_START")[1:].any():
+        return False
+    strings = doc.vocab.strings
+    rows = read_columns(doc, ["ORTH", "IS_SPACE"]).tolist()
+    return not _SPACE.search("".join([strings[orth] for orth, is_space in rows if not is_space]))
+
+
 def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:
     """A Doc of the pieces. All of the text that they leave out must be white space."""
-    tokens = list(_with_white_space(text, pieces))
-    spaces = [space for _, space in tokens]
-    pieces = [piece for piece, _ in tokens]
-    new = Doc(old.vocab, words=[text[piece.start : piece.end] for piece in pieces], spaces=spaces)
-    starts = [piece.start for piece in pieces]
-    old_starts = [token.idx for token in old]
-    sources = [bisect_right(old_starts, start) - 1 for start in starts]
-
-    write_columns(new, TAGS, _carry_tags(old, pieces, sources))
-    write_columns(new, _ENTITY, _carry_entities(old, sources))
-    norms = [old.vocab.strings.add(piece.norm) for piece in pieces]
-    flags = _mark_boundaries(old, text, pieces)
-    write_columns(new, ["NORM", "SENT_START"], list(zip(norms, map(unsigned, flags), strict=True)))
+    pieces, spaces = _with_white_space(text, pieces)
+    new = Doc(old.vocab, words=[text[piece[0] : piece[1]] for piece in pieces], spaces=spaces)
+    starts, _, norms, continues, _ = zip(*pieces, strict=True)
+    sources = np.searchsorted(old.to_array("IDX"), new.to_array("IDX"), side="right") - 1
+    if (tags := read_columns(old, TAGS)).any():
+        write_columns(new, TAGS, _carry_tags(tags, pieces, sources.tolist()))
+    if (entities := read_columns(old, _ENTITY)).any():
+        write_columns(new, _ENTITY, _carry_entities(entities, sources))
+    columns = np.empty((len(new), 2), dtype=np.uint64)
+    columns[:, 0] = np.array(list(map(old.vocab.strings.add, norms)), dtype=np.uint64)
+    columns[:, 1] = np.array(_mark_boundaries(old, text, pieces))
+    write_columns(new, ["NORM", "SENT_START"], columns)
 
     for name, group in old.spans.items():
         spans = [_carry_span(span, new, starts) for span in group]
@@ -81,9 +91,7 @@ def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:
     new._context = old._context  # How `as_tuples` finds each Doc's context again.
     new.user_data = dict(old.user_data)
     drop_values(new, [CONTINUES_WORD])
-    for piece in pieces:
-        if piece.continues_word:
-            set_value(new, piece.start, CONTINUES_WORD, True)
+    set_values(new, CONTINUES_WORD, [(start, True) for start in compress(starts, continues)])
     return new
 
 
@@ -94,30 +102,34 @@ def carry_tensor(tensor: np.ndarray, old: Doc, new: Doc) -> np.ndarray:
     return tensor[np.searchsorted(old.to_array("IDX"), new.to_array("IDX"), side="right") - 1]
 
 
-def _with_white_space(text: str, pieces: Sequence[Piece]) -> Iterator[tuple[Piece, bool]]:
+def _with_white_space(text: str, pieces: Sequence[Piece]) -> tuple[list[Piece], list[bool]]:
     """As spaCy has it: one space may trail a token, and any more is a token itself."""
-    position = 0
+    tokens, spaces, position = [], [], 0
     for piece in pieces:
-        if position < piece.start:
-            yield Piece(position, piece.start), False
-        has_space = text.startswith(" ", piece.end)
-        yield piece, has_space
-        position = piece.end + has_space
+        if position < piece[0]:
+            tokens.append((position, piece[0], "", False, False))
+            spaces.append(False)
+        has_space = text[piece[1] : piece[1] + 1] == " "
+        tokens.append(piece)
+        spaces.append(has_space)
+        position = piece[1] + has_space
     if position < len(text):
-        yield Piece(position, len(text)), False
+        tokens.append((position, len(text), "", False, False))
+        spaces.append(False)
+    return tokens, spaces
 
 
-def _carry_tags(old: Doc, pieces: Sequence[Piece], sources: Sequence[int]) -> np.ndarray:
+def _carry_tags(old: np.ndarray, pieces: Sequence[Piece], sources: Sequence[int]) -> np.ndarray:
     """A split token's tags go to its longest piece, and not to a clitic."""
-    by_length = sorted(range(len(pieces)), key=lambda i: pieces[i].end - pieces[i].start)
+    by_length = sorted(range(len(pieces)), key=lambda i: pieces[i][1] - pieces[i][0])
     heir_of = {sources[i]: i for i in by_length}
     tags = np.zeros((len(pieces), len(TAGS)), dtype=np.uint64)
-    tags[list(heir_of.values())] = read_columns(old, TAGS)[list(heir_of)]
+    tags[list(heir_of.values())] = old[list(heir_of)]
     return tags
 
 
-def _carry_entities(old: Doc, sources: Sequence[int]) -> np.ndarray:
-    entities = read_columns(old, _ENTITY)[sources]
+def _carry_entities(old: np.ndarray, sources: np.ndarray) -> np.ndarray:
+    entities = old[sources]
     is_later_piece = np.diff(sources, prepend=-1) == 0
     entities[is_later_piece & (entities[:, 0] == _BEGIN), 0] = _INSIDE
     return entities
@@ -128,9 +140,9 @@ def _mark_boundaries(old: Doc, text: str, pieces: Sequence[Piece]) -> list[int]:
     preset = set(old.to_array("IDX")[old.to_array("SENT_START") == 1].tolist())
     flags = []
     started_on_space = False
-    for piece in pieces:
-        is_start = piece.start in preset or (piece.starts_sentence and not started_on_space)
-        started_on_space = is_start and text[piece.start : piece.end].isspace()
+    for start, end, _, _, starts_sentence in pieces:
+        is_start = start in preset or (starts_sentence and not started_on_space)
+        started_on_space = is_start and text[start:end].isspace()
         flags.append(1 if is_start else -1)
     return flags
 

@@ -1,21 +1,20 @@
 """`camel_segmenter`: words, clitics and sentences."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
 from spacy.language import Language
 from spacy.pipeline.senter import senter_score
-from spacy.tokens import Doc, Token
+from spacy.tokens import Doc
 from spacy.training import Example, validate_get_examples
-from spacy.util import minibatch
 from torch import Tensor
 
-from ..extensions import continues_word
+from ..extensions import CONTINUES_WORD, get_values
 from ..morphology.analyser import get_analyser
 from ..morphology.databases import DEFAULT_DATABASE
-from ..morphology.normalise import clean, is_arabic, is_blank
+from ..morphology.normalise import clean, is_arabic
 from ..morphology.segmentation import Segmentation, Segments, WrittenWord
 from ..morphology.sentences import find_sentence_starts
 from ..morphology.tokens import find_tokens
@@ -72,6 +71,9 @@ class _Draft(NamedTuple):
     text: str
     sentences: list[list[tuple[int, int]]]
 
+    def written_words(self) -> list[list[str]]:
+        return [[self.text[start:end] for start, end in sentence] for sentence in self.sentences]
+
 
 class Segmenter(NetworkPipe):
     kind = "segmenter"
@@ -85,27 +87,13 @@ class Segmenter(NetworkPipe):
         super().__init__(vocab, name, [self._segmentation.network])
         self.scorer = senter_score
 
-    def __call__(self, doc: Doc) -> Doc:
-        return self._segment([doc])[0]
-
-    def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        for docs in minibatch(stream, size=batch_size):
-            try:
-                yield from self._segment(docs)
-            except Exception as error:
-                self.get_error_handler()(self.name, self, docs, error)
-
-    def _segment(self, docs: Sequence[Doc]) -> list[Doc]:
+    def annotate(self, docs: list[Doc]) -> list[Doc]:
         self._file.require()
         drafts = [_make_draft(doc) for doc in docs]
-        written = [
-            [word for start, end in sentence if not is_blank(word := text[start:end])]
-            for text, sentences in drafts
-            for sentence in sentences
-        ]
+        written = [sentence for draft in drafts for sentence in draft.written_words()]
         segments = iter(self._segmentation.segment(written))
         return [
-            rebuild(doc, draft.text, list(_make_pieces(draft, segments))) if len(doc) else doc
+            rebuild(doc, draft.text, _make_pieces(draft, segments)) if len(doc) else doc
             for doc, draft in zip(docs, drafts, strict=True)
         ]
 
@@ -140,8 +128,10 @@ def _make_draft(doc: Doc) -> _Draft:
 
 def _settle_starts(doc: Doc, spans: Sequence[tuple[int, int]], found: list[bool]) -> list[bool]:
     """Boundaries set on the Doc overrule those found, and entities and constraints are not cut."""
-    offsets = doc.to_array("IDX").tolist()
     held = {i for wish in read_wishes(doc, True) for i in range(wish.extent[0] + 1, wish.extent[1])}
+    if not held and not doc.to_array("SENT_START")[1:].any():
+        return found
+    offsets = doc.to_array("IDX").tolist()
     settled = []
     previous = -1
     for (start, _), is_start in zip(spans, found, strict=True):
@@ -155,36 +145,40 @@ def _settle_starts(doc: Doc, spans: Sequence[tuple[int, int]], found: list[bool]
     return settled
 
 
-def _make_pieces(draft: _Draft, segments: Iterator[Segments]) -> Iterator[Piece]:
+def _make_pieces(draft: _Draft, segments: Iterator[Segments | None]) -> list[Piece]:
+    pieces = []
     for sentence in draft.sentences:
-        for position, (start, end) in enumerate(sentence):
-            written = draft.text[start:end]
-            slices, words = ([written], [written]) if is_blank(written) else next(segments)
-            for i, (piece, word) in enumerate(zip(slices, words, strict=True)):
-                norm = word if len(words) > 1 else clean(word) if is_arabic(clean(word)) else ""
-                yield Piece(start, start + len(piece), norm, i > 0, position == 0 and i == 0)
-                start += len(piece)
+        is_first = True
+        for (start, end), found in zip(sentence, segments, strict=False):
+            if found is None:
+                word = clean(draft.text[start:end])
+                pieces.append((start, end, word if is_arabic(word) else "", False, is_first))
+            else:
+                for i, (piece, word) in enumerate(zip(*found, strict=True)):
+                    pieces.append((start, start + len(piece), word, i > 0, is_first and not i))
+                    start += len(piece)
+            is_first = False
+    return pieces
 
 
 def _written_words(doc: Doc) -> Iterator[list[WrittenWord]]:
+    texts, continues = [token.text for token in doc], get_values(doc, CONTINUES_WORD)
     for sentence in find_sentences(doc):
         written: list[WrittenWord] = []
         for i, word in zip(sentence.indices, sentence.words, strict=True):
-            text, words = written.pop() if written and continues_word(doc[i]) else ("", ())
-            is_open = not words and _hides_clitics(doc[i])
-            written.append(WrittenWord(text + doc[i].text, () if is_open else (*words, word)))
+            text, words = written.pop() if written and continues[i] else ("", ())
+            is_last = i + 1 == len(texts) or not continues[i + 1]
+            is_open = not words and is_last and _hides_clitics(doc, texts, i)
+            written.append(WrittenWord(text + texts[i], () if is_open else (*words, word)))
         yield written
 
 
-def _hides_clitics(token: Token) -> bool:
+def _hides_clitics(doc: Doc, texts: list[str], i: int) -> bool:
     """Does PADT leave this word whole for a reason that would teach the model wrongly?
 
     It never splits a word that its own lexicon lacked, which it tags as a bare X. And at the end
     of many headlines it repeats a whole written word for each of its parts.
     """
-    doc, i = token.doc, token.i
-    if i + 1 < len(doc) and continues_word(doc[i + 1]):
-        return False
-    is_repeated = [other.text for other in doc[max(i - 1, 0) : i + 2]].count(token.text) > 1
-    looks_split = token.text.startswith(("و", "بال", "كال", "لل"))
-    return is_repeated or (looks_split and token.pos_ == "X" and not str(token.morph))
+    is_repeated = texts[max(i - 1, 0) : i + 2].count(texts[i]) > 1
+    looks_split = texts[i].startswith(("و", "بال", "كال", "لل"))
+    return is_repeated or (looks_split and doc[i].pos_ == "X" and not str(doc[i].morph))

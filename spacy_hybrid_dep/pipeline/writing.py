@@ -1,10 +1,11 @@
 """Puts parses into a Doc."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
+import numpy as np
 from spacy.tokens import Doc, MorphAnalysis, Span
 
-from ..columns import unsigned, write_columns
+from ..columns import write_columns
 from ..extensions import (
     ANALYSIS,
     PHRASES,
@@ -15,8 +16,9 @@ from ..extensions import (
     drop_values,
     get_value,
     set_value,
+    set_values,
 )
-from ..grammar.derivation import Parse
+from ..grammar.parse import Parse
 from ..scoring.sentence import ROOT_LABEL, Sentence
 from ..words import DocSentence
 
@@ -26,7 +28,9 @@ _BLANK_LABEL = "dep"
 def write_parses(doc: Doc, parses: Sequence[tuple[DocSentence, Parse]], has_grammar: bool) -> None:
     add = doc.vocab.strings.add
     arcs = [arc for sentence, parse in parses for arc in _token_arcs(doc, sentence, parse)]
-    rows = [(unsigned(head - i), add(label)) for i, (head, label) in enumerate(arcs)]
+    rows = np.empty((len(arcs), 2), dtype=np.uint64)
+    rows[:, 0] = np.array([head for head, _ in arcs], dtype=np.int64) - np.arange(len(arcs))
+    rows[:, 1] = np.array([add(label) for _, label in arcs], dtype=np.uint64)
     write_columns(doc, ["HEAD", "DEP"], rows)
     drop_values(doc, (RULE, ROLES, PIECES))
     if not has_grammar:
@@ -38,37 +42,40 @@ def write_parses(doc: Doc, parses: Sequence[tuple[DocSentence, Parse]], has_gram
         for first, last, label in parse.phrases
     ]
     for sentence, parse in parses:
-        _write_extensions(doc, [-1, *(offsets[i] for i in sentence.indices)], parse)
+        _write_extensions(doc, [-1, *map(offsets.__getitem__, sentence.indices)], parse)
 
 
-def _token_arcs(doc: Doc, sentence: DocSentence, parse: Parse) -> Iterator[tuple[int, str]]:
+def _token_arcs(doc: Doc, sentence: DocSentence, parse: Parse) -> list[tuple[int, str]]:
     """The head and label of every token. White space hangs from the word before it."""
-    arc_of = {
-        i: (sentence.indices[arc.head - 1], arc.label) if arc.head else (i, ROOT_LABEL)
-        for i, arc in zip(sentence.indices, parse.arcs, strict=True)
-    }
+    start, end, indices, _ = sentence
+    arcs = [
+        (indices[head - 1], label) if head else (i, ROOT_LABEL)
+        for i, (head, label, _) in zip(indices, parse.arcs, strict=True)
+    ]
+    if len(arcs) == end - start:
+        return arcs
+    arc_of = dict(zip(indices, arcs, strict=True))
     if not arc_of:
-        root = min(range(sentence.start, sentence.end), key=lambda i: doc[i].is_space)
+        root = min(range(start, end), key=lambda i: doc[i].is_space)
         arc_of[root] = root, ROOT_LABEL
-    neighbour = next(iter(arc_of))
-    for i in range(sentence.start, sentence.end):
+    neighbour, arcs = next(iter(arc_of)), []
+    for i in range(start, end):
         neighbour = i if i in arc_of else neighbour
-        yield arc_of.get(i, (neighbour, _BLANK_LABEL))
+        arcs.append(arc_of.get(i, (neighbour, _BLANK_LABEL)))
+    return arcs
 
 
 def _write_extensions(doc: Doc, offsets: Sequence[int], parse: Parse) -> None:
-    for offset, arc in zip(offsets[1:], parse.arcs, strict=True):
-        if arc.rule:
-            set_value(doc, offset, RULE, arc.rule.name)
-        if not arc.head and parse.pieces > 1:
-            set_value(doc, offset, PIECES, parse.pieces)
+    names = [rule.name if rule else None for _, _, rule in parse.arcs]
+    set_values(doc, RULE, zip(offsets[1:], names, strict=True))
+    if parse.pieces > 1:
+        set_value(doc, offsets[parse.heads.index(0) + 1], PIECES, parse.pieces)
     roles: dict[int, list[tuple[str, int]]] = {}
     for role, source, target in parse.marks:
         if source and target:
             # By distance in characters, which stays true when Docs are cut up or joined.
-            roles.setdefault(source, []).append((role, offsets[target] - offsets[source]))
-    for source, own in roles.items():
-        set_value(doc, offsets[source], ROLES, own)
+            roles.setdefault(offsets[source], []).append((role, offsets[target] - offsets[source]))
+    set_values(doc, ROLES, roles.items())
 
 
 def write_readings(doc: Doc, located: DocSentence, sentence: Sentence, parse: Parse) -> None:

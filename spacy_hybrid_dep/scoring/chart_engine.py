@@ -1,8 +1,8 @@
 """The chart parser, with the guarantee that hard constraints hold."""
 
 from ..grammar.chart import JOIN_SCORE, parse_by_chart
-from ..grammar.derivation import Parse
 from ..grammar.grammar import Grammar
+from ..grammar.parse import Parse
 from ..grammar.tree_reader import read_tree
 from .obeying import make_obey
 from .sentence import Sentence

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..grammar.derivation import Arc, Parse
 from ..grammar.grammar import Grammar
+from ..grammar.parse import Arc, Parse
 from ..neural.network import predicting
 from ..transition.hard import ArcDemand, HardConstraints
 from ..transition.moves import Move
@@ -65,8 +65,7 @@ def explain_trace(trace: Trace) -> list[Reason]:
     reasons = []
     for word, (arc, labels) in enumerate(zip(arcs, trace.label_scores, strict=True), 1):
         chosen, rival = decided[word]
-        shares = dict(zip(labels, normalise(list(labels.values())), strict=True))
-        reasons.append(Reason(arc, chosen, rival, support[word] * math.exp(shares[arc.label])))
+        reasons.append(Reason(arc, chosen, rival, support[word] * math.exp(labels[arc.label])))
     return reasons
 
 
@@ -101,7 +100,7 @@ def _options(
     options = {}
     for move, part, bonus, total in zip(moves, parts, grammar, normalise(totals), strict=True):
         head, word = (item.word for item in move.arc(state)) if move.n else (None, None)
-        rule = licences[move].rule.name if move in licences else None
+        rule = licences[move][0].name if move in licences else None
         options[move] = Option(
             str(move), head, word, oracle.get(move), part, bonus, rule, math.exp(total)
         )

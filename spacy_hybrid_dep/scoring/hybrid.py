@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from ..grammar.derivation import Arc, Parse
-from ..grammar.grammar import Grammar, Phrase
+from ..grammar.grammar import Grammar
 from ..grammar.guide import Guide
-from ..grammar.tree_reader import read_tree
+from ..grammar.matching import Phrase
+from ..grammar.parse import Arc, Parse
+from ..grammar.tree_reader import label_margin, read_tree
+from ..neural.batching import batch_by_size
 from ..neural.network import Network, predicting
 from ..storage import ModelError
 from ..transition.gold import gold_path
@@ -15,6 +17,7 @@ from ..transition.moves import Move
 from ..transition.repair import repair
 from ..transition.search import search
 from ..transition.state import State
+from .label_choices import choose_labels
 from .move_scores import MoveScores, grammar_bonus
 from .parts import Constraint, Labeller, Oracle, Part, Training
 from .schemes import Scheme
@@ -22,8 +25,7 @@ from .sentence import Sentence, Tree
 
 UNFITTED_WEIGHT = 0.2
 UNFITTED_GRAMMAR_WEIGHT = 1.0
-_UNSEEN_LABEL_SCORE = -25.0
-_WORDS_AT_ONCE = 8000
+_WORDS_AT_ONCE = 2500
 _STEERED_WIDTH = 8
 
 
@@ -39,7 +41,7 @@ class Route(NamedTuple):
 class Trace(NamedTuple):
     parse: Parse
     route: Route
-    label_scores: Sequence[Mapping[str, float]]
+    label_scores: Sequence[dict[str, float]]
 
 
 class Hybrid:
@@ -53,6 +55,7 @@ class Hybrid:
         weights: Mapping[str, float],
         grammar_weight: float | None,
         width: int,
+        most_reach: int | None = None,
     ) -> None:
         if width < 1:
             raise ValueError(f"the search width must be 1 or more, not {width}")
@@ -64,12 +67,14 @@ class Hybrid:
         self.scoring, self.width = scoring, width
         self.grammar: Grammar | None = None
         self.chosen_weights, self.chosen_grammar_weight = dict(weights), grammar_weight
-        self._reach = 0
+        self._reach, self.most_reach = 0, most_reach
         self.forget_weights()
 
     def forget_weights(self) -> None:
         self.is_fitted = False
         self.fitted_weights = dict.fromkeys(self.constraints, UNFITTED_WEIGHT)
+        self.weights_alone = dict(self.fitted_weights)
+        """What each constraint would weigh without the others."""
         self.fitted_grammar_weight = UNFITTED_GRAMMAR_WEIGHT
 
     @property
@@ -106,20 +111,31 @@ class Hybrid:
         if not any(tree.whole_heads and any(tree.labelled_arcs()) for tree in trees):
             raise ValueError("the training data holds no whole, labelled tree of two words or more")
         self._reach = max(move.n for tree in trees for _, move in tree.path())
+        self._reach = min(self._reach, self.most_reach or self._reach)
         self.forget_weights()
+        training = Training(trees, self._reach, vector_width)
         for part in self.parts:
-            part.learn(Training(trees, self._reach, vector_width))
+            part.learn(training)
 
     def parse(self, sentences: Sequence[Sentence], weight: float | None = None) -> list[Parse]:
         """`weight` is W for this call alone."""
-        return [t.parse for batch in _batches(sentences) for t in self.trace(batch, weight)]
+        # Sentences of like length finish together. Batches keep memory flat however long a Doc is.
+        order = sorted(range(len(sentences)), key=lambda i: len(sentences[i]))
+        parses = {
+            i: trace.parse
+            for batch in batch_by_size(order, lambda i: len(sentences[i]), _WORDS_AT_ONCE)
+            for i, trace in zip(
+                batch, self.trace([sentences[i] for i in batch], weight), strict=True
+            )
+        }
+        return [parses[i] for i in range(len(sentences))]
 
     def trace(self, sentences: Sequence[Sentence], weight: float | None = None) -> list[Trace]:
         weight = self.grammar_weight if weight is None else weight
         grammar = self.grammar
         words = [grammar.read_tagged(s.readings()) for s in sentences] if grammar else []
         guides = [Guide(grammar, phrases) for phrases in words] if grammar else []
-        traces = []
+        trees, routes = [], []
         with predicting():
             scores = self.prepare(sentences, guides, weight)
             for i, best in enumerate(search(list(map(len, sentences)), scores, self.width)):
@@ -127,10 +143,19 @@ class Hybrid:
                 heads, route = best.heads(), Route(scores, i, best.steps())
                 if sentence.hard and not sentence.hard.holds_in(heads):
                     heads, route = self._steer(sentence, sentence.hard, guides[i : i + 1], weight)
-                labels = self._score_labels(sentence, heads)
-                parse = self._label(heads, labels, words[i] if words else [], weight)
-                traces.append(Trace(parse, route, labels))
-        return traces
+                trees.append(heads)
+                routes.append(route)
+            bonuses = [grammar_bonus(weight if grammar else 0, len(s)) for s in sentences]
+            margins, offered = list(map(label_margin, bonuses)), grammar.labels if grammar else ()
+            choices = choose_labels(self.labeller, sentences, trees, margins, offered)
+        return [
+            Trace(
+                self._label(trees[i], labels, words[i] if words else [], bonuses[i]),
+                routes[i],
+                labels,
+            )
+            for i, labels in enumerate(choices)
+        ]
 
     def _steer(
         self, sentence: Sentence, hard: HardConstraints, guides: Sequence[Guide], weight: float
@@ -152,7 +177,7 @@ class Hybrid:
         return MoveScores(
             sentences,
             oracle=self.oracle,
-            reach=self._reach,
+            reach=min(self._reach, self.most_reach or self._reach),
             constraints=self._weighted(),
             scheme=self.scoring,
             guides=guides,
@@ -160,39 +185,22 @@ class Hybrid:
             is_steered=is_steered,
         )
 
-    def _score_labels(self, sentence: Sentence, heads: Sequence[int]) -> list[Mapping[str, float]]:
-        """For each word, the labels that it may have, best first."""
-        scored = self.labeller.score(sentence, heads)
-        known = {label.partition(":")[0] for label in scored[0]}
-        offered = (
-            [label for label in self.grammar.labels if label not in known] if self.grammar else []
-        )
-        extra = {label: _UNSEEN_LABEL_SCORE for label in offered if ":" not in label}
-        if hard := sentence.hard:
-            extra = {label: _UNSEEN_LABEL_SCORE for label in hard.labels if label not in scored[0]}
-        allowed: list[Mapping[str, float]] = []
-        for word, (head, scores) in enumerate(zip(heads, scored, strict=True), 1):
-            scores = {**scores, **extra} if head else {"root": 0.0}
-            if hard:
-                scores = {label: s for label, s in scores.items() if hard.allows(head, word, label)}
-            allowed.append(scores)
-        return allowed
-
     def _label(
         self,
         heads: Sequence[int],
-        scores: Sequence[Mapping[str, float]],
+        scores: Sequence[dict[str, float]],
         words: Sequence[Phrase],
-        weight: float,
+        bonus: float,
     ) -> Parse:
         if self.grammar:
-            return read_tree(self.grammar, words, heads, scores, grammar_bonus(weight, len(heads)))
+            return read_tree(self.grammar, words, heads, scores, bonus)
         return Parse([Arc(head, next(iter(s))) for head, s in zip(heads, scores, strict=True)])
 
     def to_data(self) -> dict[str, Any]:
         return {
             "reach": self._reach,
             "weights": self.fitted_weights,
+            "weights_alone": self.weights_alone,
             "grammar_weight": self.fitted_grammar_weight,
             "oracle": _store(self.oracle),
             "labeller": _store(self.labeller),
@@ -206,19 +214,12 @@ class Hybrid:
             if name not in data["constraints"]:
                 raise ModelError(f"the stored parser was trained without the constraint '{name}'")
             _restore(constraint, data["constraints"][name])
-        self.fitted_weights = {name: data["weights"][name] for name in self.constraints}
+        alone = data.get("weights_alone", data["weights"])  # Format 1 has none.
+        weights = alone if len(self.constraints) == 1 else data["weights"]
+        self.fitted_weights = {name: weights[name] for name in self.constraints}
+        self.weights_alone = {name: alone[name] for name in self.constraints}
         self.fitted_grammar_weight = data["grammar_weight"]
         self._reach = data["reach"]
-
-
-def _batches(sentences: Sequence[Sentence]) -> Iterator[Sequence[Sentence]]:
-    """Keeps the search's memory flat however long a Doc is."""
-    start = words = 0
-    for end, sentence in enumerate(sentences, 1):
-        words += len(sentence)
-        if words >= _WORDS_AT_ONCE or end == len(sentences):
-            yield sentences[start:end]
-            start, words = end, 0
 
 
 def _store(part: Part) -> dict[str, Any]:

@@ -1,24 +1,22 @@
 """The default oracle: a network over the tok2vec's vectors."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
+from ..neural.batching import group_by_length
+from ..neural.layers import Linear
 from ..neural.network import Network
-from ..transition.gold import gold_path
-from ..transition.moves import applicable, count_moves
+from ..transition.moves import count_moves
 from ..transition.search import Query
-from ..transition.state import State
-from .head_selection import HeadOpinion, HeadSelector
+from .head_selection import HeadSelector
+from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path
 from .parts import Oracle, Training
-from .sentence import Sentence, Tree, distance_class, stack_vectors
+from .sentence import Sentence, Tree, stack_vectors
 
-_SLOTS = 10
-_EMPTY = -1
-_SHAPES = 10 * 4 * 4
+_UNKNOWN = -100
 
 
 class _MoveScorer(nn.Module):
@@ -26,11 +24,11 @@ class _MoveScorer(nn.Module):
         super().__init__()
         self.reach = reach
         self.root = nn.Parameter(torch.zeros(1, input_width))
-        self.narrow = nn.Linear(input_width, width)
-        self.slots = nn.Linear(width, _SLOTS * width, bias=False)
-        self.empty_slots = nn.Parameter(torch.zeros(_SLOTS, width))
-        self.shapes = nn.Parameter(torch.zeros(_SHAPES, width))
-        self.output = nn.Linear(width, count_moves(reach))
+        self.narrow = Linear(input_width, width)
+        self.slots = Linear(width, SLOTS * width, bias=False)
+        self.empty_slots = nn.Parameter(torch.zeros(SLOTS, width))
+        self.shapes = nn.Parameter(torch.zeros(SHAPES, width))
+        self.output = Linear(width, count_moves(reach))
         self.heads = HeadSelector(input_width, width)
 
     def tabulate(self, rooted: Tensor) -> Tensor:
@@ -38,13 +36,9 @@ class _MoveScorer(nn.Module):
         words = self.slots(nn.functional.gelu(self.narrow(rooted)))
         return torch.cat((self.shapes, self.empty_slots, words.view(-1, self.shapes.shape[1])))
 
-    def forward(self, table: Tensor, states: np.ndarray, starts: np.ndarray) -> Tensor:
-        """`states` has rows from `_describe`; `starts` has the row of each one's ROOT."""
-        slots = states[:, :_SLOTS]
-        words = np.where(slots == _EMPTY, 0, 1 + starts[:, None] + slots)
-        rows = np.hstack((_SHAPES + words * _SLOTS + np.arange(_SLOTS), states[:, _SLOTS:]))
+    def forward(self, table: Tensor, rows: np.ndarray) -> Tensor:
         hidden = nn.functional.embedding_bag(torch.from_numpy(rows), table, mode="sum")
-        return self.output(hidden.relu())
+        return self.output(hidden.relu_())
 
 
 class NeuralOracle(Oracle):
@@ -67,75 +61,62 @@ class NeuralOracle(Oracle):
 
     def loss(self, trees: Sequence[Tree]) -> Tensor:
         module = self.network.module
-        rooted = self._with_roots([tree.sentence for tree in trees])
-        lengths = torch.tensor([len(tree.sentence) for tree in trees])
-        padded = nn.utils.rnn.pad_sequence(rooted, batch_first=True)
-        gold_heads = torch.full(padded.shape[:2], -100)
-        for row, tree in zip(gold_heads, trees, strict=True):
-            row[1 : len(tree.heads) + 1] = torch.tensor(
-                [-100 if h is None else h for h in tree.heads]
-            )
-        parents = module.heads(padded, lengths).flatten(0, 1)
-        loss = nn.functional.nll_loss(parents, gold_heads.flatten(), reduction="sum")
+        rooted, starts, lengths = self._with_roots([tree.sentence for tree in trees])
+        parents = self._select_heads(rooted, starts, lengths)
+        gold_heads = np.full(parents.shape[:2], _UNKNOWN)
+        queries, choices = [], []
+        for i, tree in enumerate(trees):
+            gold_heads[i, 1 : lengths[i] + 1] = [_UNKNOWN if h is None else h for h in tree.heads]
+            own_queries, own_choices = read_path(tree.path(), i, module.reach)
+            queries += own_queries
+            choices += own_choices
+        gold = torch.from_numpy(gold_heads).flatten()
+        loss = nn.functional.nll_loss(parents.flatten(0, 1), gold, reduction="sum")
+        if not queries:
+            return loss
+        first, last, gold = torch.from_numpy(np.array(choices)).T
+        scores = module(module.tabulate(rooted), find_rows(queries, starts))
+        columns = torch.arange(scores.shape[1])
+        is_barred = (columns < first[:, None]) | (columns > last[:, None])
+        scores = scores.masked_fill(is_barred, -torch.inf)
+        return loss + nn.functional.cross_entropy(scores, gold, reduction="sum")
 
-        paths = [_training_states(tree.whole_heads, module.reach) for tree in trees]
-        states, allowed, gold = (np.concatenate(arrays) for arrays in zip(*paths, strict=True))
-        starts = np.repeat(_starts(rooted), [len(path[0]) for path in paths])
-        scores = module(module.tabulate(torch.cat(rooted)), states, starts)
-        scores = scores.masked_fill(torch.from_numpy(~allowed), -torch.inf)
-        return loss + nn.functional.cross_entropy(scores, torch.from_numpy(gold), reduction="sum")
-
-    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Sequence[Query]], np.ndarray]:
+    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[list[Query]], np.ndarray]:
         module = self.network.module
-        rooted = self._with_roots(sentences)
-        table, starts = module.tabulate(torch.cat(rooted)), _starts(rooted)
-        parents = [module.heads(rows[None], torch.tensor([len(rows)]))[0] for rows in rooted]
-        second_opinion = HeadOpinion([matrix.numpy() for matrix in parents], module.reach)
+        rooted, starts, lengths = self._with_roots(sentences)
+        table = module.tabulate(rooted)
+        matrices, size = [], 0
+        firsts, strides = np.zeros_like(starts), np.zeros_like(starts)
+        for group in group_by_length(lengths):
+            parents = self._select_heads(rooted, starts[group], lengths[group]).numpy()
+            firsts[group] = size + parents[0].size * np.arange(len(group))
+            strides[group] = parents.shape[1]
+            matrices.append(parents.ravel())
+            size += parents.size
+        second_opinion = HeadOpinion(np.concatenate(matrices), firsts, strides, module.reach)
 
-        def score(queries: Sequence[Query]) -> np.ndarray:
-            states = np.array([_describe(state) for _, state in queries])
-            own = module(table, states, starts[[i for i, _ in queries]]).numpy()
+        def score(queries: list[Query]) -> np.ndarray:
+            own = module.forward(table, find_rows(queries, starts)).numpy()
             return (1 - self.head_weight) * own + self.head_weight * second_opinion(queries)
 
         return score
 
-    def _with_roots(self, sentences: Sequence[Sentence]) -> list[Tensor]:
-        root = self.network.module.root
-        return [torch.cat((root, stack_vectors([sentence]))) for sentence in sentences]
+    def _with_roots(self, sentences: Sequence[Sentence]) -> tuple[Tensor, np.ndarray, np.ndarray]:
+        """The vectors with ROOT's before each sentence, the rows of those, and the lengths."""
+        lengths = np.array([len(sentence) for sentence in sentences], dtype=np.int64)
+        firsts = np.cumsum(lengths) - lengths
+        rows = np.insert(np.arange(1, lengths.sum() + 1), firsts, 0)
+        vectors = torch.cat((self.network.module.root, stack_vectors(sentences)))
+        starts = firsts + np.arange(len(sentences))
+        return vectors.index_select(0, torch.from_numpy(rows)), starts, lengths
+
+    def _select_heads(self, rooted: Tensor, starts: np.ndarray, lengths: np.ndarray) -> Tensor:
+        rows = starts[:, None] + np.minimum(np.arange(lengths.max() + 1), lengths[:, None])
+        padded = rooted.index_select(0, torch.from_numpy(rows.ravel())).view(*rows.shape, -1)
+        return self.network.module.heads(padded, torch.from_numpy(lengths))
 
     def to_data(self) -> None:
         """The network is all there is."""
 
     def from_data(self, data: None) -> None:
         pass
-
-
-def _starts(rooted: Sequence[Tensor]) -> np.ndarray:
-    return np.cumsum([0, *map(len, rooted[:-1])])
-
-
-def _describe(state: State) -> list[int]:
-    """The word in each slot, and last a number for the state's shape."""
-    stack, queue = state
-    top, front = stack[0], queue[0]
-    row = [item.word for item in stack[:3]] + [_EMPTY] * (3 - len(stack))
-    row += [item.word for item in queue[:3]] + [_EMPTY] * (3 - len(queue))
-    for word, daughters, _ in (top, front):
-        row.append(daughters[0] if daughters and daughters[0] < word else _EMPTY)
-        row.append(daughters[-1] if daughters and daughters[-1] > word else _EMPTY)
-    distance = distance_class(front.word - top.word)
-    row.append(distance * 16 + min(len(top.daughters), 3) * 4 + min(len(front.daughters), 3))
-    return row
-
-
-@lru_cache(maxsize=20_000)
-def _training_states(heads: tuple[int, ...], reach: int) -> tuple[np.ndarray, ...]:
-    """For each gold state with a choice: its description, its applicable moves, the gold move."""
-    steps = [(state, move, applicable(state, reach)) for state, move in gold_path(heads)]
-    steps = [(state, move, moves) for state, move, moves in steps if move in moves and moves[1:]]
-    allowed = np.zeros((len(steps), count_moves(reach)), dtype=bool)
-    for row, (_, _, moves) in zip(allowed, steps, strict=True):
-        row[[move.column for move in moves]] = True
-    states = np.array([_describe(state) for state, _, _ in steps], dtype=np.int64)
-    gold = np.array([move.column for _, move, _ in steps], dtype=np.int64)
-    return states.reshape(-1, _SLOTS + 1), allowed, gold

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from ..grammar.derivation import Arc
+from ..grammar.parse import Arc
 from ..transition.hard import HardConstraints
 from ..transition.repair import repair
 

@@ -1,12 +1,11 @@
 """Parent-daughter rules with local context (Jaf and Ramsay 2015, section 8.1)."""
 
-from collections.abc import Sequence
 from typing import Any
 
-from ..transition.moves import Move
-from ..transition.state import State
-from .counted import Chain, CountedConstraint
-from .sentence import NOTHING, Sentence, distance_class
+from .contexts import Contexts
+from .counted import CountedConstraint
+
+_PAIR = "parent.pos daughter.pos"
 
 
 class ParentDaughter(CountedConstraint):
@@ -15,34 +14,44 @@ class ParentDaughter(CountedConstraint):
     def __init__(self, *, queue: int = 4, stack: int = 3) -> None:
         if min(queue, stack) < 1:
             raise ValueError(f"the windows must be 1 or more, not queue={queue}, stack={stack}")
-        super().__init__()
         self.queue, self.stack = queue, stack
+        super().__init__()
 
-    def rule(self, sentence: Sentence, state: State, move: Move) -> tuple[str, str]:
-        parent, daughter = (sentence.words[item.word] for item in move.arc(state))
-        queue = sentence.pos_window(state.queue, self.queue)
-        stack = sentence.pos_window(state.stack, self.stack)
-        return f"{parent.pos} {daughter.pos}", " ".join(queue + stack)
+    def make_contexts(self) -> Contexts:
+        queue = [f"q{i}.pos" for i in range(self.queue)]
+        stack = [f"s{i}.pos" for i in range(self.stack)]
+        chains = self._chains(queue[1:2], [*queue[1:2], *stack[1:2], *queue[2:], *stack[2:]])
+        return Contexts(f"{_PAIR} | {' '.join(queue + stack)}", list(map("|".join, chains)))
 
-    def chains(self, sentence: Sentence, state: State, move: Move) -> Sequence[Chain]:
-        above, below = move.arc(state)
-        parent, daughter = sentence.words[above.word], sentence.words[below.word]
-        pair = f"{parent.pos} {daughter.pos}"
-        queue = sentence.pos_window(state.queue, self.queue)[1:]
-        stack = sentence.pos_window(state.stack, self.stack)[1:]
-        nearest_first = [*queue[:1], *stack[:1], *queue[1:], *stack[1:]]
-        distance = str(distance_class(abs(above.word - below.word)))
-        marker = sentence.words[below.daughters[0]].form if below.daughters else NOTHING
-        return (
-            (pair, distance, *nearest_first),
-            (pair, f"{parent.case} {daughter.case}", daughter.tag, parent.tag, *queue[:1]),
-            (pair, daughter.lemma, *queue[:1], parent.lemma),
-            (pair, parent.lemma, marker, *queue[:1]),
-        )
+    def _chains(self, following: list[str], nearest_first: list[str]) -> list[list[str]]:
+        return [
+            [_PAIR, "parent.distance", *nearest_first],
+            [_PAIR, "parent.case daughter.case", "daughter.tag", "parent.tag", *following],
+            [_PAIR, "daughter.lemma", *following, "parent.lemma"],
+            [_PAIR, "parent.lemma", "daughter.first.form", *following],
+        ]
 
     def to_data(self) -> dict[str, Any]:
         return super().to_data() | {"windows": [self.queue, self.stack]}
 
     def from_data(self, data: dict[str, Any]) -> None:
-        super().from_data(data)
         self.queue, self.stack = data["windows"]
+        super().from_data(data)
+
+
+class FittedParentDaughter(ParentDaughter):
+    """Also weighs the parent against its rival on the stack, and by the daughters that it has."""
+
+    is_fitted_jointly = True
+
+    def _chains(self, following: list[str], nearest_first: list[str]) -> list[list[str]]:
+        marker = "daughter.leftmost.form"
+        return [
+            *super()._chains(following, nearest_first),
+            [_PAIR, marker, "parent.distance", "parent.rightmost.pos"],
+            [_PAIR, "parent.rightmost.pos", "parent.leftmost.form", marker, "s1.pos"],
+            [_PAIR, "parent.lemma daughter.lemma"],
+            ["daughter.pos s1.pos", marker, "s1.lemma"],
+            ["daughter.tag s1.tag", "parent.tag"],
+            [_PAIR, "parent.daughters", "daughter.case"],
+        ]

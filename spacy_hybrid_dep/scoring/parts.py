@@ -1,24 +1,38 @@
 """The interfaces of the parser's interchangeable parts."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 from torch import Tensor
 
 from ..neural.network import Network
+from ..transition.gold import gold_path, within_reach
 from ..transition.moves import Move
 from ..transition.search import Query
 from ..transition.state import State
-from .sentence import Sentence, Tree
+from .sentence import Sentence, Tree, Word
 
 
-class Training(NamedTuple):
+@dataclass
+class Training:
     trees: Sequence[Tree]
     reach: int
-    """The largest N that the trees need."""
+    """The largest N that a move may have."""
     vector_width: int
+
+    @cached_property
+    def steps(self) -> list[tuple[list[Word], State, Move]]:
+        """Each gold state of the whole trees, with its sentence's words and its move."""
+        return [
+            (tree.sentence.words, state, move)
+            for tree in self.trees
+            if tree.whole_heads
+            for state, move in gold_path(within_reach(tree.whole_heads, self.reach))
+        ]
 
 
 class Part(ABC):
@@ -44,7 +58,7 @@ class Part(ABC):
 
 class Oracle(Part):
     @abstractmethod
-    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Sequence[Query]], np.ndarray]:
+    def prepare(self, sentences: Sequence[Sentence]) -> Callable[[list[Query]], np.ndarray]:
         """A function from states of these sentences to the log-probabilities of their moves.
 
         It gives a row for each state, with each move at its `column`. A row may be off by a
@@ -63,6 +77,8 @@ class Constraint(Part):
 
 
 class Labeller(Part):
+    labels: list[str]
+
     @abstractmethod
-    def score(self, sentence: Sentence, heads: Sequence[int]) -> Sequence[Mapping[str, float]]:
-        """For each word, the log-probability of every label that it knows, best first."""
+    def score(self, sentences: Sequence[Sentence], heads: Sequence[Sequence[int]]) -> np.ndarray:
+        """A row for each word of each sentence, with the log-probability of each label."""

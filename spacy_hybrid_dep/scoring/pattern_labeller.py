@@ -1,9 +1,10 @@
 """Labels from the patterns of Jaf and Ramsay (2015, section 5)."""
 
-import math
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from typing import Any
+
+import numpy as np
 
 from .parts import Labeller, Training
 from .sentence import Sentence
@@ -24,7 +25,8 @@ class PatternLabeller(Labeller):
             raise ValueError(f"between must be 0 or more, not {between}")
         self.between = between
         self._counts: dict[str, dict[str, int]] = {}
-        self._scores: dict[str, dict[str, float]] = {}
+        self._scores: dict[str, np.ndarray] = {}
+        self.labels = []
 
     def learn(self, training: Training) -> None:
         counts: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -32,26 +34,26 @@ class PatternLabeller(Labeller):
             for parent, daughter, label in tree.labelled_arcs():
                 for pattern in self._patterns(tree.sentence, parent, daughter):
                     counts[pattern][label] += 1
-        self._counts = {pattern: dict(seen) for pattern, seen in counts.items()}
-        self._scores.clear()
+        learned = {pattern: dict(seen) for pattern, seen in counts.items()}
+        self.from_data({"between": self.between, "counts": learned})
 
-    def score(self, sentence: Sentence, heads: Sequence[int]) -> list[dict[str, float]]:
-        scores = []
-        for daughter, parent in enumerate(heads, 1):
-            seen = [p for p in self._patterns(sentence, parent, daughter) if p in self._counts]
-            if seen[0] not in self._scores:
-                self._scores[seen[0]] = self._mix(seen)
-            scores.append(self._scores[seen[0]])
-        return scores
+    def score(self, sentences: Sequence[Sentence], heads: Sequence[Sequence[int]]) -> np.ndarray:
+        rows = []
+        for sentence, own in zip(sentences, heads, strict=True):
+            for daughter, parent in enumerate(own, 1):
+                seen = [p for p in self._patterns(sentence, parent, daughter) if p in self._counts]
+                if seen[0] not in self._scores:
+                    self._scores[seen[0]] = self._mix(seen)
+                rows.append(self._scores[seen[0]])
+        return np.array(rows)
 
-    def _mix(self, patterns: Sequence[str]) -> dict[str, float]:
+    def _mix(self, patterns: Sequence[str]) -> np.ndarray:
         """Each pattern's counts, with one more shared out as the next shorter pattern has it."""
-        shares = dict.fromkeys(self._counts[""], 1 / len(self._counts[""]))
+        shares = np.full(len(self.labels), 1 / len(self.labels))
         for counts in map(self._counts.__getitem__, reversed(patterns)):
-            total = sum(counts.values()) + 1
-            shares = {label: (counts.get(label, 0) + p) / total for label, p in shares.items()}
-        ranked = sorted(shares, key=shares.__getitem__, reverse=True)
-        return {label: max(math.log(shares[label]), _LOWEST_SCORE) for label in ranked}
+            shares += [counts.get(label, 0) for label in self.labels]
+            shares /= shares.sum()
+        return np.maximum(np.log(shares), _LOWEST_SCORE)
 
     def _patterns(self, sentence: Sentence, parent: int, daughter: int) -> list[str]:
         """From the whole pattern down to the empty one."""
@@ -71,4 +73,5 @@ class PatternLabeller(Labeller):
 
     def from_data(self, data: dict[str, Any]) -> None:
         self.between, self._counts = data["between"], data["counts"]
+        self.labels = list(self._counts[""])
         self._scores.clear()

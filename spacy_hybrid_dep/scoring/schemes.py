@@ -27,9 +27,13 @@ class Scheme(ABC):
             raise ValueError(f"the cutoff must be above 0 and at most 1, not {cutoff}")
         self.cutoff = cutoff
 
-    def recommend(self, oracle: ScoredMoves, margin: float = 0.0) -> ScoredMoves:
-        lowest = max(score for _, score in oracle) + math.log(self.cutoff) - margin
+    def recommend(self, oracle: ScoredMoves) -> ScoredMoves:
+        lowest = max(score for _, score in oracle) + math.log(self.cutoff)
         return [(move, score) for move, score in oracle if score >= lowest]
+
+    @abstractmethod
+    def margin(self, grammar_weight: float) -> float:
+        """A move that the oracle puts further than this behind its best is not tried."""
 
     @abstractmethod
     def default_weight(self, fitted: float) -> float:
@@ -45,7 +49,7 @@ class Scheme(ABC):
     def score(
         self, oracle: ScoredMoves, constraints: Bonuses, grammar: Bonuses, grammar_weight: float
     ) -> ScoredMoves:
-        """The moves to try, given the oracle's log-probability of each applicable one."""
+        """The moves with their whole scores, given the oracle's log-probabilities."""
 
 
 class LiteralScoring(Scheme):
@@ -55,6 +59,9 @@ class LiteralScoring(Scheme):
 
     def __init__(self, *, cutoff: float = 0.5) -> None:
         super().__init__(cutoff)
+
+    def margin(self, grammar_weight: float) -> float:
+        return math.inf
 
     def default_weight(self, fitted: float) -> float:
         return 1.0
@@ -83,6 +90,10 @@ class CalibratedScoring(Scheme):
     def __init__(self, *, cutoff: float = 0.002) -> None:
         super().__init__(cutoff)
 
+    def margin(self, grammar_weight: float) -> float:
+        # A heavy grammar can lift a move from below the cutoff.
+        return -math.log(self.cutoff) + max(0, grammar_weight + math.log(self.cutoff) / 2)
+
     def default_weight(self, fitted: float) -> float:
         return fitted
 
@@ -94,11 +105,7 @@ class CalibratedScoring(Scheme):
     def score(
         self, oracle: ScoredMoves, constraints: Bonuses, grammar: Bonuses, grammar_weight: float
     ) -> ScoredMoves:
-        # A heavy grammar can lift a move from below the cutoff.
-        recommended = self.recommend(oracle, max(0, grammar_weight + math.log(self.cutoff) / 2))
-        if len(recommended) == 1:
-            return [(recommended[0][0], 0.0)]
-        moves, scores = zip(*recommended, strict=True)
+        moves, scores = zip(*oracle, strict=True)
         totals = list(map(add, scores, constraints(moves)))
         second, best = sorted(totals)[-2:]
         # The grammar is the dearest to ask, and cannot make up more than its weight.
@@ -110,5 +117,5 @@ class CalibratedScoring(Scheme):
 def normalise(scores: Sequence[float]) -> list[float]:
     """To log-probabilities."""
     best = max(scores)
-    norm = best + math.log(sum(math.exp(score - best) for score in scores))
+    norm = best + math.log(sum([math.exp(score - best) for score in scores]))
     return [score - norm for score in scores]

@@ -11,10 +11,8 @@ from ..grammar.grammar import Reading
 from ..transition.gold import gold_path
 from ..transition.hard import HardConstraints
 from ..transition.moves import Move
-from ..transition.state import Item, State
+from ..transition.state import State
 
-NOTHING = "-"
-"""The papers' symbol for a place in the stack or queue that is empty."""
 ROOT_LABEL = "ROOT"
 
 
@@ -33,7 +31,7 @@ ROOT_WORD = Word(*[ROOT_LABEL] * 5)
 
 @dataclass
 class Sentence:
-    words: Sequence[Word]
+    words: list[Word]
     """ROOT_WORD first, so that an Item's `word` indexes it."""
     vectors: Tensor | None = None
     """A row for each real word, if the parser has a tok2vec."""
@@ -44,19 +42,19 @@ class Sentence:
     def __len__(self) -> int:
         return len(self.words) - 1
 
-    def readings(self) -> list[Reading]:
-        return [self.reading(word) for word in range(1, len(self.words))]
+    def readings(self) -> list[tuple[str, str, str, str]]:
+        """Plain tuples, which are several times quicker to make than `Reading`s."""
+        return [(form, lemma, pos, feats) for form, lemma, pos, _, _, feats in self.words[1:]]
 
     def competing_readings(self) -> list[list[tuple[Reading, float]]]:
-        return [self.rivals.get(word) or [(r, 0.0)] for word, r in enumerate(self.readings(), 1)]
+        return [
+            self.rivals.get(word) or [(self.reading(word), 0.0)]
+            for word in range(1, len(self.words))
+        ]
 
     def reading(self, word: int) -> Reading:
         form, lemma, pos, _, _, feats = self.words[word]
         return Reading(form, lemma, pos, feats)
-
-    def pos_window(self, items: Sequence[Item], size: int) -> list[str]:
-        tags = [self.words[item.word].pos for item in items[:size]]
-        return tags + [NOTHING] * (size - len(tags))
 
 
 class Tree(NamedTuple):
@@ -81,11 +79,6 @@ class Tree(NamedTuple):
         for daughter, (head, label) in enumerate(zip(self.heads, self.labels, strict=True), 1):
             if head and label:
                 yield head, daughter, label
-
-
-def distance_class(distance: int) -> int:
-    """0 to 4 as they are, and then wider and wider classes, up to 9."""
-    return distance if distance < 5 else min(distance.bit_length() + 2, 9)
 
 
 def stack_vectors(sentences: Sequence[Sentence]) -> Tensor:

@@ -1,31 +1,33 @@
 """Subtree rules (Jaf and Ramsay 2015, section 8.2): has the daughter all its own daughters?"""
 
-from collections.abc import Sequence
+from .contexts import Contexts
+from .counted import CountedConstraint
 
-from ..transition.moves import Move
-from ..transition.state import Item, State
-from .counted import Chain, CountedConstraint
-from .sentence import ROOT_WORD, Sentence
+_RULE = "daughter.pos | daughter.daughters"
+# Whether a subtree is finished depends most on the word that might join it next.
+_CHAINS = (
+    "daughter.pos | next.pos | daughter.daughters | next.lemma",
+    "daughter.pos daughter.open | daughter.tag | next.pos | next.tag",
+    "daughter.pos daughter.open | daughter.lemma | next.pos | next.lemma",
+)
+_FURTHER_CHAINS = (
+    "daughter.pos | next.form | q2.pos | daughter.rightmost.pos | q3.pos",
+    "daughter.pos | next.pos q2.pos | daughter.tag | q2.tag",
+    "daughter.pos | daughter.leftmost.form | next.form | q2.pos",
+    "daughter.pos | next.pos | q2.lemma",
+    "daughter.pos | s0.pos | next.form | s0.lemma",
+)
 
 
 class Subtree(CountedConstraint):
-    def rule(self, sentence: Sentence, state: State, move: Move) -> tuple[str, str]:
-        _, item = move.arc(state)
-        return sentence.words[item.word].pos, _daughter_tags(sentence, item)
-
-    def chains(self, sentence: Sentence, state: State, move: Move) -> Sequence[Chain]:
-        _, item = move.arc(state)
-        word = sentence.words[item.word]
-        # Whether a subtree is finished depends most on the word that might join it next.
-        following = sentence.words[state.queue[1].word] if len(state.queue) > 1 else ROOT_WORD
-        daughters = _daughter_tags(sentence, item)
-        is_open = str(not item.daughters or item.daughters[-1] < item.word)
-        return (
-            (word.pos, following.pos, daughters, following.lemma),
-            (f"{word.pos} {is_open}", word.tag, following.pos, following.tag),
-            (f"{word.pos} {is_open}", word.lemma, following.pos, following.lemma),
-        )
+    def make_contexts(self) -> Contexts:
+        return Contexts(_RULE, _CHAINS)
 
 
-def _daughter_tags(sentence: Sentence, item: Item) -> str:
-    return " ".join([sentence.words[daughter].pos for daughter in item.daughters])
+class FittedSubtree(CountedConstraint):
+    """Also looks past the next word, and at whether the top of the stack wants it more."""
+
+    is_fitted_jointly = True
+
+    def make_contexts(self) -> Contexts:
+        return Contexts(_RULE, _CHAINS + _FURTHER_CHAINS)

@@ -8,11 +8,13 @@ import numpy as np
 
 from ..transition.moves import count_moves
 from ..transition.search import Query
-from ..transition.state import State
+from ..transition.state import State, distance_class
 from .parts import Oracle, Training
-from .sentence import NOTHING, Sentence, distance_class
+from .sentence import Sentence, Word
 
 _LEAF = ""
+_NOTHING = "-"
+"""The papers' symbol for a place in the stack or queue that is empty."""
 
 
 class TreeOracle(Oracle):
@@ -51,11 +53,10 @@ class TreeOracle(Oracle):
         columns: list[int] = []
 
         def states() -> Any:
-            for tree in training.trees:
-                for state, move in tree.path():
-                    if state.stack:
-                        columns.append(move.column)
-                        yield dict.fromkeys(self._describe(tree.sentence, state), 1)
+            for words, state, move in training.steps:
+                if state.stack:
+                    columns.append(move.column)
+                    yield dict.fromkeys(self._describe(words, state), 1)
 
         vectorizer = DictVectorizer(dtype=np.float32)
         matrix = vectorizer.fit_transform(states()).tocsc()
@@ -84,7 +85,9 @@ class TreeOracle(Oracle):
 
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Sequence[Query]], np.ndarray]:
         def score(queries: Sequence[Query]) -> np.ndarray:
-            leaves = [self._find_leaf(self._describe(sentences[i], state)) for i, state in queries]
+            leaves = [
+                self._find_leaf(self._describe(sentences[i].words, state)) for i, state in queries
+            ]
             return self._log_probabilities[leaves].astype(np.float32)
 
         return score
@@ -97,22 +100,25 @@ class TreeOracle(Oracle):
                 return node
             node = yes if feature in features else no
 
-    def _describe(self, sentence: Sentence, state: State) -> set[str]:
-        words = sentence.words
+    def _describe(self, words: Sequence[Word], state: State) -> set[str]:
         gap = distance_class(abs(state.queue[0].word - state.stack[0].word))
         features = {f"distance>{smaller}" for smaller in range(gap)}
         for side, items, size in (("s", state.stack, self.stack), ("q", state.queue, self.queue)):
-            features |= {f"{side}{i} {p}" for i, p in enumerate(sentence.pos_window(items, size))}
-            for i, (position, daughters, _) in enumerate(items[: min(size, 2)]):
+            tags = [words[item.word].pos for item in items[:size]] + [_NOTHING] * (
+                size - len(items)
+            )
+            features |= {f"{side}{i} {pos}" for i, pos in enumerate(tags)}
+            for i, item in enumerate(items[: min(size, 2)]):
+                position, daughters = item.word, item.daughters
                 word = words[position]
                 features |= {f"{side}{i} case {word.case}", f"{side}{i} tag {word.tag}"}
                 if word.form in self._forms:
                     features.add(f"{side}{i} form {word.form}")
                 first = (
-                    words[daughters[0]].pos if daughters and daughters[0] < position else NOTHING
+                    words[daughters[0]].pos if daughters and daughters[0] < position else _NOTHING
                 )
                 last = (
-                    words[daughters[-1]].pos if daughters and daughters[-1] > position else NOTHING
+                    words[daughters[-1]].pos if daughters and daughters[-1] > position else _NOTHING
                 )
                 features |= {f"{side}{i} first {first}", f"{side}{i} last {last}"}
         if words[state.stack[0].word].case == words[state.queue[0].word].case:

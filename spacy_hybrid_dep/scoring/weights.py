@@ -31,6 +31,9 @@ def fit_hybrid(hybrid: Hybrid, trees: Sequence[Tree]) -> None:
         decisions = list(_find_decisions(hybrid, trees))
     if decisions and hybrid.constraints:
         hybrid.fitted_weights = dict(zip(hybrid.constraints, fit_weights(decisions), strict=True))
+        for row, name in enumerate(hybrid.constraints, 1):
+            alone = [Decision([scores[0], scores[row]], gold) for scores, gold in decisions]
+            [hybrid.weights_alone[name]] = fit_weights(alone)
     if hybrid.grammar:
         # W acts on labels as well as moves, so it is chosen by the finished trees.
         hybrid.fitted_grammar_weight = _climb(partial(_count_right, hybrid, trees))

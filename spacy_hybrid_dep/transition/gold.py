@@ -36,3 +36,26 @@ def gold_path(heads: Sequence[int]) -> Iterator[tuple[State, Move]]:
         move = choose(state)
         yield state, move
         state = move.perform(state)
+
+
+def within_reach(heads: Sequence[int], reach: int) -> list[int]:
+    """The tree, with its shortest crossing arcs lifted until no move needs an N above `reach`."""
+    heads = list(heads)
+    while any(move.n > reach for _, move in gold_path(heads)):
+        word = min(find_non_projective(heads), key=lambda word: abs(heads[word - 1] - word))
+        heads[word - 1] = heads[heads[word - 1] - 1]
+    return heads
+
+
+def find_non_projective(heads: Sequence[int]) -> list[int]:
+    """The words whose arcs pass over a word that is not under their parent."""
+    under: list[set[int]] = [set() for _ in range(len(heads) + 1)]
+    for word, ancestor in enumerate(heads, 1):
+        while ancestor:
+            under[ancestor].add(word)
+            ancestor = heads[ancestor - 1]
+    return [
+        word
+        for word, head in enumerate(heads, 1)
+        if head and not under[head].issuperset(range(min(word, head) + 1, max(word, head)))
+    ]

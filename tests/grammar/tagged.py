@@ -2,7 +2,7 @@
 
 from spacy_hybrid_dep.grammar.chart import parse_by_chart
 from spacy_hybrid_dep.grammar.grammar import Grammar, Reading
-from spacy_hybrid_dep.grammar.syntax import Source
+from spacy_hybrid_dep.grammar.source import Source
 from spacy_hybrid_dep.grammar.vocabulary import FEATURES
 
 FEATURE_OF = {

@@ -5,7 +5,7 @@ import pytest
 import spacy_hybrid_dep
 from spacy_hybrid_dep.cli.grammar import check_examples
 from spacy_hybrid_dep.grammar.grammar import get_grammar
-from spacy_hybrid_dep.grammar.syntax import built_in_source
+from spacy_hybrid_dep.grammar.source import built_in_source
 
 from .tagged import arcs, chart
 

@@ -9,7 +9,7 @@ from spacy.tokens import Doc, DocBin
 
 import spacy_hybrid_dep
 from spacy_hybrid_dep import GrammarError, explain
-from spacy_hybrid_dep.pipeline.reading import read_sentence
+from spacy_hybrid_dep.pipeline.reading import read_sentences
 from spacy_hybrid_dep.transition.moves import applicable
 from spacy_hybrid_dep.words import find_sentences
 
@@ -96,7 +96,7 @@ def test_a_dominant_grammar_takes_only_licensed_moves(stages):
     doc = stages(
         "أعلن رئيس الوزراء أمس أن الحكومة ستبدأ عملها في الأسبوع المقبل، وأن الأسعار لن ترتفع."
     )
-    sentence = read_sentence(doc, find_sentences(doc)[0], torch.tensor(doc.tensor))
+    [sentence] = read_sentences(doc, find_sentences(doc), torch.tensor(doc.tensor))
     [trace] = stages.get_pipe("hybrid_parser").hybrid.trace([sentence], weight=len(doc) + 1)
     steps = [
         (move, trace.route.scores.licences(0, s, applicable(s, 5))) for s, move in trace.route.steps
