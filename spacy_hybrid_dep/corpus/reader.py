@@ -1,8 +1,10 @@
 """The corpus reader for `spacy train`."""
 
-from collections.abc import Callable, Iterator
+import random
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from pathlib import Path
+from typing import TypeVar
 
 from spacy.language import Language
 from spacy.tokens import Doc, DocBin
@@ -11,6 +13,8 @@ from spacy.vocab import Vocab
 
 from .conllu import read_conllu
 from .docs import Given, make_input, sentence_to_doc
+
+T = TypeVar("T")
 
 
 def create_treebank_reader(
@@ -29,6 +33,40 @@ def create_treebank_reader(
             yield Example(make_input(nlp, gold, given), gold)
 
     return read
+
+
+def create_mixed_reader(
+    path: Path | None, parsed: Path | None, share: float = 0.6
+) -> Callable[[Language], Iterator[Example]]:
+    """For self-training, with `max_epochs = -1`: the treebank over and over, in a mixture.
+
+    path: the treebank.
+    parsed: CoNLL-U that a model wrote. It is read once.
+    share: of the sentences, how many come from `parsed` while it lasts.
+    """
+    if not 0 <= share < 1:
+        raise ValueError(f"the share must be from 0 to under 1, not {share}")
+    if parsed is None:
+        raise ValueError("no parsed text is named: set --paths.parsed")
+    read_treebank, read_parsed = create_treebank_reader(path), create_treebank_reader(parsed)
+
+    def read(nlp: Language) -> Iterator[Example]:
+        treebank = list(read_treebank(nlp))
+        others = read_parsed(nlp)
+        while treebank:
+            batch = treebank + list(islice(others, round(len(treebank) * share / (1 - share))))
+            yield from random.sample(batch, len(batch))
+
+    return read
+
+
+def hold_out(sentences: Sequence[T]) -> tuple[list[T], list[T]]:
+    """Train and dev. Dev is a tenth, in blocks, since neighbouring sentences are alike."""
+    size = max(len(sentences) // 100, 1)
+    parts: tuple[list[T], list[T]] = [], []
+    for number, sentence in enumerate(sentences):
+        parts[number // size % 10 == 1].append(sentence)
+    return parts
 
 
 def read_gold(vocab: Vocab, path: Path, encoding: str | None = None) -> Iterator[Doc]:

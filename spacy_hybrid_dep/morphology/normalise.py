@@ -16,6 +16,9 @@ _IGNORED = regex.compile(
 )
 _DIGIT = regex.compile(r"\p{Nd}")
 _ARABIC_WORD = re.compile(r"[\u0621-\u063a\u0641-\u064a]+")
+# Nothing in these changes under NFKC but the order of the vowels.
+_PLAIN_WORD = re.compile(r"[\u0621-\u063a\u0641-\u0652\u0670!-~،]+")
+_VOWELS = re.compile(r"[\u064b-\u0652\u0670]")
 _ELONGATION = re.compile(r"([اوي])\1{2,}")
 _NOT_ZERO = re.compile("[1-9]")
 # Persian and Urdu shapes of Arabic letters, alif wasla, and Arabic number signs.
@@ -24,8 +27,8 @@ _STANDARD = str.maketrans("یکہھۀٱ٫٬٪", "يكههةا.,%")
 
 def letters(text: str) -> str:
     """Remove vowels, tatweel and invisible characters; use standard letters and digits."""
-    if _ARABIC_WORD.fullmatch(text):
-        return text
+    if _PLAIN_WORD.fullmatch(text):
+        return text if text.isalpha() else _VOWELS.sub("", text)
     standard = unicodedata.normalize("NFKC", text).translate(_STANDARD)
     # Composed again, for a hamza mark on what was a Persian yeh.
     bare = _IGNORED.sub("", unicodedata.normalize("NFC", standard))

@@ -35,7 +35,8 @@ class FeatureEmbedding(nn.Module):
         self, describe: Describe, rows: int, width: int, identity_dropout: float = 0.0
     ) -> None:
         super().__init__()
-        self.table = nn.Parameter(torch.zeros(rows, width))
+        # NumPy's zeros take no memory until used, and loading replaces them.
+        self.table = nn.Parameter(torch.from_numpy(np.zeros((rows, width), dtype=np.float32)))
         self.identity_dropout = identity_dropout
         self._describe = describe
         self._row_of: dict[str, int] = {}

@@ -1,6 +1,7 @@
 """Words in context: feature embeddings and word vectors under a bidirectional LSTM."""
 
 from collections.abc import Callable, Sequence
+from typing import Self
 
 import numpy as np
 import torch
@@ -9,6 +10,7 @@ from torch import Tensor, nn
 from .batching import group_by_length
 from .embedding import Describe, FeatureEmbedding
 from .layers import mixed_precision
+from .packed_lstm import PackedLayer, Packing
 from .word_vectors import WordVectors
 
 _VECTOR_DROPOUT = 0.1
@@ -41,6 +43,7 @@ class Encoder(nn.Module):
         # One LSTM a direction: PyTorch's two-way one reads padding, or is slow when packed.
         self.forwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
         self.backwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
+        self._packed: tuple[int, list[PackedLayer]] | None = None
 
     def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """One row for each word of each sentence, in order. No sentence sees another."""
@@ -50,10 +53,31 @@ class Encoder(nn.Module):
         if not lengths.any():
             return torch.zeros(0, self.width)
         words = self._embed([word for sentence in sentences for word in sentence])
+        return (
+            self.read_padded(words, lengths) if self.training else self.read_packed(words, lengths)
+        )
+
+    def train(self, mode: bool = True) -> Self:
+        self._packed = None  # Training changes the weights in place.
+        return super().train(mode)
+
+    def read_packed(self, words: Tensor, lengths: np.ndarray) -> Tensor:
+        """The same as `read_padded`, but quicker, and with no gradient."""
+        address = self.forwards[0].weight_ih_l0.data_ptr()  # Loading and averaging change it.
+        if self._packed is None or self._packed[0] != address:
+            self._packed = address, list(map(PackedLayer, self.forwards, self.backwards))
+        packing = Packing(lengths)
+        for layer in self._packed[1]:
+            words = layer(words, packing)
+        return words
+
+    def read_padded(self, words: Tensor, lengths: np.ndarray) -> Tensor:
         starts = np.cumsum(lengths) - lengths
         outputs, places, size = [], np.empty(len(words), dtype=np.int64), 0
         for group in group_by_length(lengths):
-            steps = np.arange(self._pad(lengths[group[0]]))[:, None]
+            # Few lengths, since PyTorch builds a kernel for each.
+            longest = lengths[group[0]]
+            steps = np.arange(longest + -longest % (4 if longest < 64 else 16))[:, None]
             is_word = steps < lengths[group]
             rows = np.where(is_word, starts[group] + steps, 0)
             mirror = np.where(is_word, lengths[group] - 1 - steps, steps)
@@ -71,10 +95,6 @@ class Encoder(nn.Module):
         if self.training:
             vectors *= torch.rand(len(words), 1) > _VECTOR_DROPOUT
         return torch.cat((embedded, vectors), dim=1)
-
-    def _pad(self, length: int) -> int:
-        """Few shapes in training, since PyTorch compiles a kernel for each."""
-        return length + -length % (4 if length < 64 else 16) if self.training else length
 
     def _read(self, padded: Tensor, mirror: np.ndarray) -> Tensor:
         order = torch.from_numpy(mirror).flatten()

@@ -1,4 +1,4 @@
-"""Training in bfloat16, where the processor makes that quick."""
+"""Layers that are quick on batches of ever new shapes, and train in bfloat16 where that pays."""
 
 from functools import cache
 
@@ -28,3 +28,8 @@ class Linear(nn.Linear):
         with mixed_precision(True):
             outputs = super().forward(padded)
         return outputs[: len(rows)].float().view(*inputs.shape[:-1], self.out_features)
+
+
+def gelu(inputs: Tensor) -> Tensor:
+    """Transposed, because for a contiguous tensor PyTorch builds a kernel for each new shape."""
+    return nn.functional.gelu(inputs.mT).mT

@@ -74,7 +74,7 @@ class Network(Shim, Generic[ModuleT]):
     def to_bytes(self) -> bytes:
         state = {} if self._model is None else self._model.state_dict()
         stored = {
-            name: _shrink(value) if isinstance(value, Tensor) else value
+            name: _shrink(name, value) if isinstance(value, Tensor) else value
             for name, value in state.items()
         }
         return pack("network", {"sizes": self.cfg, "state": stored})
@@ -85,18 +85,36 @@ class Network(Shim, Generic[ModuleT]):
             # Building draws random weights; loading must not disturb the user's generator.
             with torch.random.fork_rng(devices=[]):
                 self.build(**content["sizes"])
-            self.module.load_state_dict(
-                {
-                    name: torch.from_numpy(value.copy()) if isinstance(value, np.ndarray) else value
-                    for name, value in content["state"].items()
-                }
-            )
+            state = content.pop("state")
+            for name in state:
+                state[name] = _restore(state[name])
+            self.module.load_state_dict(state, assign=True)
         return self
 
 
-def _shrink(weights: Tensor) -> np.ndarray:
-    """Half precision halves the file and changes no score."""
-    return (weights.half() if weights.is_floating_point() else weights).numpy()
+def _shrink(name: str, weights: Tensor) -> np.ndarray | dict[str, np.ndarray]:
+    """Half precision, and a byte a number for embeddings. Neither changes a score."""
+    if not weights.is_floating_point():
+        return weights.numpy()
+    if not name.endswith(".table"):
+        return weights.half().numpy()
+    table, scales = quantise(weights.numpy())
+    return {"table": table, "scales": scales}
+
+
+def quantise(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Bytes, and what to multiply each row of them by."""
+    scales = np.abs(rows).max(axis=1) / 127
+    return np.rint(rows / np.maximum(scales, 1e-30)[:, None]).astype(np.int8), scales
+
+
+def _restore(stored: Any) -> Any:
+    if isinstance(stored, dict):
+        return torch.from_numpy(stored["table"] * stored["scales"][:, None])
+    if not isinstance(stored, np.ndarray):
+        return stored
+    weights = torch.from_numpy(stored.copy())
+    return weights.float() if weights.is_floating_point() else weights
 
 
 class RowUpdates:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from torch import Tensor, nn
 
 from .embedding import Describe, FeatureEmbedding
-from .layers import Linear
+from .layers import Linear, gelu
 
 _ANALYSIS_ROWS = 1000
 
@@ -22,4 +22,4 @@ class Tagger(nn.Module):
         if self.training:
             self.analyses.observe(sentences)
         guidance = self.analyses([word for sentence in sentences for word in sentence])
-        return self.output(nn.functional.gelu(self.context(vectors) + guidance))
+        return self.output(gelu(self.context(vectors) + guidance))

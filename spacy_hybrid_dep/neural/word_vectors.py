@@ -12,6 +12,7 @@ from torch import Tensor, nn
 from ..memo import Memo
 from ..storage import ModelError, pack, unpack
 from .embedding import unpack_bags
+from .network import quantise
 
 _SUBWORD_SIZES = (3, 4, 5)
 
@@ -27,10 +28,9 @@ def name_subwords(word: str) -> list[str]:
 
 
 def write_vectors(path: Path, names: list[str], vectors: np.ndarray) -> None:
-    """Each row is stored as bytes and a scale."""
-    scales = np.abs(vectors).max(axis=1) / 127 + 1e-12
-    table = np.rint(vectors / scales[:, None]).astype(np.int8)
-    path.write_bytes(pack("vectors", {"names": names, "table": table, "scales": scales * 100}))
+    table, scales = quantise(vectors)
+    scales /= scales.mean()  # Only their ratios matter, and half precision is best near 1.
+    path.write_bytes(pack("vectors", {"names": names, "table": table, "scales": scales}))
 
 
 def read_vectors(path: Path) -> dict[str, Any]:

@@ -20,12 +20,12 @@ from ..scoring.parts import Constraint, Labeller, Oracle
 from ..scoring.schemes import Scheme
 from ..scoring.sentence import ROOT_LABEL, Sentence, Tree
 from ..scoring.variants import select_variant
-from ..scoring.weights import fit_hybrid
 from ..steering import read_wishes
 from ..ud_scheme import NEW_LABELS
 from ..universal import universal
 from ..words import DocSentence, find_sentences
 from .base import GetExamples, NetworkPipe, Tok2Vec
+from .batches import collector_paused
 from .converting import convert_to_ud
 from .demands import find_constraints
 from .noun_chunks import find_noun_chunks
@@ -166,6 +166,7 @@ class Parser(NetworkPipe):
         self.hybrid, self._engine, self._keep_entities = hybrid, engine, keep_entities
         self._is_ud = scheme == "ud"
         self._labels: list[str] = []
+        self._updates = 0
         self._file = UserFile("grammar", None if grammar in BUILT_IN else grammar, encoding)
         if grammar in BUILT_IN:
             hybrid.grammar = get_grammar(built_in_source(grammar))
@@ -192,20 +193,26 @@ class Parser(NetworkPipe):
         gold = (Example(example.reference, example.reference) for example in get_examples())
         trees = [tree for example in gold for tree in read_trees(example, None)]
         self._labels = sorted({label for tree in trees for label in tree.labels if label})
-        self.hybrid.learn(trees, self.initialize_tok2vec(get_examples))
+        with collector_paused():
+            self.hybrid.learn(trees, self.initialize_tok2vec(get_examples))
 
     def loss(self, examples: Sequence[Example], vectors: Sequence[Tensor]) -> Tensor | None:
         trees = _read_all_trees(examples, vectors)
         if not trees:
             return None
         self.hybrid.forget_weights()  # They were fitted to the network as it was.
+        self._updates += 1
         losses = [part.loss(trees) for part in self.hybrid.parts if part.network is not None]
         return torch.stack(losses).sum() / sum(len(tree.sentence) for tree in trees)
 
-    def fit_weights(self, examples: Sequence[Example]) -> None:
-        """Fit the weights on held-out examples that the earlier stages have run on."""
-        vectors = self.encode([example.predicted for example in examples])
-        fit_hybrid(self.hybrid, _read_all_trees(examples, vectors))
+    def read_trees(self, examples: Sequence[Example]) -> list[Tree]:
+        """As this parser sees them, once the earlier stages have run."""
+        return _read_all_trees(examples, self.encode([example.predicted for example in examples]))
+
+    @property
+    def needs_fitting(self) -> bool:
+        """spaCy saves after the first step, when a fit would be slow and mean nothing."""
+        return not self.hybrid.is_fitted and self._updates != 1
 
     def predict(self, docs: Iterable[Doc]) -> list[Parsed]:
         read = self._read(list(docs))

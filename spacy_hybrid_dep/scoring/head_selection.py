@@ -3,7 +3,7 @@
 import torch
 from torch import Tensor, nn
 
-from ..neural.layers import Linear
+from ..neural.layers import Linear, gelu
 from ..transition.state import distance_class
 
 _FARTHEST = 64
@@ -26,7 +26,7 @@ class HeadSelector(nn.Module):
 
     def forward(self, padded: Tensor, lengths: Tensor) -> Tensor:
         """log P(parent | daughter) at [sentence, daughter, parent]. Row 0 of each is ROOT."""
-        daughters, parents = nn.functional.gelu(self.roles(padded)).chunk(2, dim=2)
+        daughters, parents = gelu(self.roles(padded)).chunk(2, dim=2)
         scores = self.match(daughters) @ parents.transpose(1, 2)
         positions = torch.arange(padded.shape[1])
         offsets = positions - positions[:, None]

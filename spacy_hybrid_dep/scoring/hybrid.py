@@ -11,7 +11,7 @@ from ..grammar.tree_reader import label_margin, read_tree
 from ..neural.batching import batch_by_size
 from ..neural.network import Network, predicting
 from ..storage import ModelError
-from ..transition.gold import gold_path
+from ..transition.gold import find_reach, gold_path
 from ..transition.hard import HardConstraints
 from ..transition.moves import Move
 from ..transition.repair import repair
@@ -25,7 +25,7 @@ from .sentence import Sentence, Tree
 
 UNFITTED_WEIGHT = 0.2
 UNFITTED_GRAMMAR_WEIGHT = 1.0
-_WORDS_AT_ONCE = 2500
+_WORDS_AT_ONCE = 1500
 _STEERED_WIDTH = 8
 
 
@@ -67,7 +67,7 @@ class Hybrid:
         self.scoring, self.width = scoring, width
         self.grammar: Grammar | None = None
         self.chosen_weights, self.chosen_grammar_weight = dict(weights), grammar_weight
-        self._reach, self.most_reach = 0, most_reach
+        self.reach, self.most_reach = 0, most_reach
         self.forget_weights()
 
     def forget_weights(self) -> None:
@@ -101,7 +101,7 @@ class Hybrid:
         return self.grammar is not None or any(part.needs_tags for part in in_use)
 
     def require_training(self) -> None:
-        if not self._reach:
+        if not self.reach:
             raise ModelError("this parser is not trained: train it with `spacy train`")
 
     def _weighted(self) -> dict[str, tuple[Constraint, float]]:
@@ -110,10 +110,10 @@ class Hybrid:
     def learn(self, trees: Sequence[Tree], vector_width: int) -> None:
         if not any(tree.whole_heads and any(tree.labelled_arcs()) for tree in trees):
             raise ValueError("the training data holds no whole, labelled tree of two words or more")
-        self._reach = max(move.n for tree in trees for _, move in tree.path())
-        self._reach = min(self._reach, self.most_reach or self._reach)
+        self.reach = find_reach(tree.whole_heads for tree in trees if tree.whole_heads)
+        self.reach = min(self.reach, self.most_reach or self.reach)
         self.forget_weights()
-        training = Training(trees, self._reach, vector_width)
+        training = Training(trees, self.reach, vector_width)
         for part in self.parts:
             part.learn(training)
 
@@ -177,7 +177,7 @@ class Hybrid:
         return MoveScores(
             sentences,
             oracle=self.oracle,
-            reach=min(self._reach, self.most_reach or self._reach),
+            reach=min(self.reach, self.most_reach or self.reach),
             constraints=self._weighted(),
             scheme=self.scoring,
             guides=guides,
@@ -198,7 +198,7 @@ class Hybrid:
 
     def to_data(self) -> dict[str, Any]:
         return {
-            "reach": self._reach,
+            "reach": self.reach,
             "weights": self.fitted_weights,
             "weights_alone": self.weights_alone,
             "grammar_weight": self.fitted_grammar_weight,
@@ -219,7 +219,7 @@ class Hybrid:
         self.fitted_weights = {name: weights[name] for name in self.constraints}
         self.weights_alone = {name: alone[name] for name in self.constraints}
         self.fitted_grammar_weight = data["grammar_weight"]
-        self._reach = data["reach"]
+        self.reach = data["reach"]
 
 
 def _store(part: Part) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from ..neural.layers import Linear
+from ..neural.layers import Linear, gelu
 from ..neural.network import Network
 from .parts import Labeller, Training
 from .sentence import Sentence, Tree, stack_vectors
@@ -23,13 +23,13 @@ class _LabelScorer(nn.Module):
 
     def forward(self, vectors: Tensor, parents: Tensor) -> Tensor:
         """`parents` gives each row's parent row, or the row itself where it has none."""
-        daughter, parent, below = nn.functional.gelu(self.roles(vectors)).chunk(3, dim=1)
+        daughter, parent, below = gelu(self.roles(vectors)).chunk(3, dim=1)
         parent = parent.index_select(0, parents)
         # The tree is finished, so a word's own daughters, such as a preposition, are known.
         has_parent = (parents != torch.arange(len(parents)))[:, None]
         below = torch.zeros_like(below).index_add(0, parents, below * has_parent)
         joined = torch.cat((daughter, parent, daughter * parent, below), dim=1)
-        return self.output(nn.functional.gelu(self.hidden(joined)))
+        return self.output(gelu(self.hidden(joined)))
 
 
 class NeuralLabeller(Labeller):

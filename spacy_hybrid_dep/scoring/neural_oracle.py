@@ -7,12 +7,12 @@ import torch
 from torch import Tensor, nn
 
 from ..neural.batching import group_by_length
-from ..neural.layers import Linear
+from ..neural.layers import Linear, gelu
 from ..neural.network import Network
 from ..transition.moves import count_moves
 from ..transition.search import Query
 from .head_selection import HeadSelector
-from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path
+from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path, score_rows
 from .parts import Oracle, Training
 from .sentence import Sentence, Tree, stack_vectors
 
@@ -31,14 +31,15 @@ class _MoveScorer(nn.Module):
         self.output = Linear(width, count_moves(reach))
         self.heads = HeadSelector(input_width, width)
 
-    def tabulate(self, rooted: Tensor) -> Tensor:
+    def tabulate(self, rooted: Tensor) -> tuple[Tensor, Tensor]:
         """What each word would add to the hidden layer from each slot: computed once a word."""
-        words = self.slots(nn.functional.gelu(self.narrow(rooted)))
-        return torch.cat((self.shapes, self.empty_slots, words.view(-1, self.shapes.shape[1])))
+        words = self.slots(gelu(self.narrow(rooted)))
+        return torch.cat((self.shapes, self.empty_slots)), words.view(-1, self.shapes.shape[1])
 
-    def forward(self, table: Tensor, rows: np.ndarray) -> Tensor:
+    def forward(self, rooted: Tensor, rows: np.ndarray) -> Tensor:
+        table = torch.cat(self.tabulate(rooted))
         hidden = nn.functional.embedding_bag(torch.from_numpy(rows), table, mode="sum")
-        return self.output(hidden.relu_())
+        return self.output(hidden.relu())
 
 
 class NeuralOracle(Oracle):
@@ -75,7 +76,7 @@ class NeuralOracle(Oracle):
         if not queries:
             return loss
         first, last, gold = torch.from_numpy(np.array(choices)).T
-        scores = module(module.tabulate(rooted), find_rows(queries, starts))
+        scores = module(rooted, find_rows(queries, starts))
         columns = torch.arange(scores.shape[1])
         is_barred = (columns < first[:, None]) | (columns > last[:, None])
         scores = scores.masked_fill(is_barred, -torch.inf)
@@ -84,7 +85,9 @@ class NeuralOracle(Oracle):
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[list[Query]], np.ndarray]:
         module = self.network.module
         rooted, starts, lengths = self._with_roots(sentences)
-        table = module.tabulate(rooted)
+        layers = [
+            t.detach().numpy() for t in (*module.tabulate(rooted), *module.output.parameters())
+        ]
         matrices, size = [], 0
         firsts, strides = np.zeros_like(starts), np.zeros_like(starts)
         for group in group_by_length(lengths):
@@ -96,7 +99,7 @@ class NeuralOracle(Oracle):
         second_opinion = HeadOpinion(np.concatenate(matrices), firsts, strides, module.reach)
 
         def score(queries: list[Query]) -> np.ndarray:
-            own = module.forward(table, find_rows(queries, starts)).numpy()
+            own = score_rows(find_rows(queries, starts), *layers)
             return (1 - self.head_weight) * own + self.head_weight * second_opinion(queries)
 
         return score

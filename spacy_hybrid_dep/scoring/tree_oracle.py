@@ -1,18 +1,22 @@
 """The papers' oracle: a decision tree from states to moves."""
 
-from collections import Counter
+from array import array
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
+from functools import lru_cache
+from itertools import count
 from typing import Any
 
 import numpy as np
 
 from ..transition.moves import count_moves
 from ..transition.search import Query
-from ..transition.state import State, distance_class
+from ..transition.state import Item, State, distance_class
 from .parts import Oracle, Training
 from .sentence import Sentence, Word
 
 _LEAF = ""
+_FURTHER_THAN = [f"distance>{smaller}" for smaller in range(10)]
 _NOTHING = "-"
 """The papers' symbol for a place in the stack or queue that is empty."""
 
@@ -44,34 +48,26 @@ class TreeOracle(Oracle):
         self._log_probabilities = np.empty((0, 0), dtype=np.float16)
 
     def learn(self, training: Training) -> None:
-        # Imported here because it is slow to import and parsing does not need it.
-        from sklearn.feature_extraction import DictVectorizer
-        from sklearn.tree import DecisionTreeClassifier
+        # Imported here because they are slow to import and parsing does not need them.
+        from scipy.sparse import csr_array
+
+        from .tree_growing import LEAF, grow_tree
 
         forms = Counter(word.form for tree in training.trees for word in tree.sentence.words)
         self._forms = frozenset(form for form, _ in forms.most_common(self.frequent_forms))
-        columns: list[int] = []
-
-        def states() -> Any:
-            for words, state, move in training.steps:
-                if state.stack:
-                    columns.append(move.column)
-                    yield dict.fromkeys(self._describe(words, state), 1)
-
-        vectorizer = DictVectorizer(dtype=np.float32)
-        matrix = vectorizer.fit_transform(states()).tocsc()
-        matrix.indices, matrix.indptr = matrix.indices.astype("i4"), matrix.indptr.astype("i4")
-        classifier = DecisionTreeClassifier(
-            criterion="entropy", min_samples_leaf=self.min_leaf, random_state=0
-        ).fit(matrix, columns)
-
-        fitted, names = classifier.tree_, vectorizer.feature_names_
-        branches = zip(fitted.feature, fitted.children_left, fitted.children_right, strict=True)
-        self._nodes = [
-            (names[f] if f >= 0 else _LEAF, int(no), int(yes)) for f, no, yes in branches
-        ]
-        counts = np.zeros((fitted.node_count, count_moves(training.reach)))
-        counts[:, classifier.classes_] = fitted.value[:, 0] * fitted.n_node_samples[:, None]
+        column_of: defaultdict[str, int] = defaultdict(count().__next__)
+        columns, ends, moves = array("i"), array("i", [0]), []
+        for words, state, move in training.steps:
+            if state.stack:
+                columns.extend(map(column_of.__getitem__, self._describe(words, state)))
+                ends.append(len(columns))
+                moves.append(move.column)
+        matrix = csr_array((np.ones(len(columns), np.float32), np.array(columns), np.array(ends)))
+        nodes, counts = grow_tree(
+            matrix, np.array(moves), count_moves(training.reach), self.min_leaf
+        )
+        names = list(column_of)
+        self._nodes = [(_LEAF if f == LEAF else names[f], no, yes) for f, no, yes in nodes]
         self._log_probabilities = np.log(self._smooth(counts) + 1e-6).astype(np.float16)
 
     def _smooth(self, counts: np.ndarray) -> np.ndarray:
@@ -86,7 +82,8 @@ class TreeOracle(Oracle):
     def prepare(self, sentences: Sequence[Sentence]) -> Callable[[Sequence[Query]], np.ndarray]:
         def score(queries: Sequence[Query]) -> np.ndarray:
             leaves = [
-                self._find_leaf(self._describe(sentences[i].words, state)) for i, state in queries
+                self._find_leaf({*self._describe(sentences[i].words, state)})
+                for i, state in queries
             ]
             return self._log_probabilities[leaves].astype(np.float32)
 
@@ -100,30 +97,29 @@ class TreeOracle(Oracle):
                 return node
             node = yes if feature in features else no
 
-    def _describe(self, words: Sequence[Word], state: State) -> set[str]:
-        gap = distance_class(abs(state.queue[0].word - state.stack[0].word))
-        features = {f"distance>{smaller}" for smaller in range(gap)}
+    def _describe(self, words: Sequence[Word], state: State) -> list[str]:
+        top, front = state.stack[0].word, state.queue[0].word
+        features = _FURTHER_THAN[: distance_class(abs(front - top))]
         for side, items, size in (("s", state.stack, self.stack), ("q", state.queue, self.queue)):
-            tags = [words[item.word].pos for item in items[:size]] + [_NOTHING] * (
-                size - len(items)
-            )
-            features |= {f"{side}{i} {pos}" for i, pos in enumerate(tags)}
-            for i, item in enumerate(items[: min(size, 2)]):
-                position, daughters = item.word, item.daughters
-                word = words[position]
-                features |= {f"{side}{i} case {word.case}", f"{side}{i} tag {word.tag}"}
-                if word.form in self._forms:
-                    features.add(f"{side}{i} form {word.form}")
-                first = (
-                    words[daughters[0]].pos if daughters and daughters[0] < position else _NOTHING
-                )
-                last = (
-                    words[daughters[-1]].pos if daughters and daughters[-1] > position else _NOTHING
-                )
-                features |= {f"{side}{i} first {first}", f"{side}{i} last {last}"}
-        if words[state.stack[0].word].case == words[state.queue[0].word].case:
-            features.add("same case")
+            for i in range(size):
+                if i >= len(items):
+                    features.append(f"{side}{i} {_NOTHING}")
+                elif i >= 2:
+                    features.append(f"{side}{i} {words[items[i].word].pos}")
+                else:
+                    features += self._describe_fully(f"{side}{i}", words, items[i])
+        if words[top].case == words[front].case:
+            features.append("same case")
         return features
+
+    def _describe_fully(self, slot: str, words: Sequence[Word], item: Item) -> tuple[str, ...]:
+        form, _, pos, tag, case, _ = words[item.word]
+        daughters = item.daughters
+        first = words[daughters[0]].pos if daughters and daughters[0] < item.word else _NOTHING
+        last = words[daughters[-1]].pos if daughters and daughters[-1] > item.word else _NOTHING
+        return _name_features(
+            slot, form if form in self._forms else None, pos, tag, case, first, last
+        )
 
     def to_data(self) -> dict[str, Any]:
         return {
@@ -138,3 +134,11 @@ class TreeOracle(Oracle):
         self._forms = frozenset(data["forms"])
         self._nodes = [(feature, no, yes) for feature, no, yes in data["nodes"]]
         self._log_probabilities = data["log_probabilities"]
+
+
+@lru_cache(maxsize=20_000)
+def _name_features(
+    slot: str, form: str | None, pos: str, tag: str, case: str, first: str, last: str
+) -> tuple[str, ...]:
+    names = [pos, f"case {case}", f"tag {tag}", f"first {first}", f"last {last}"]
+    return tuple(f"{slot} {name}" for name in names + [f"form {form}"] * (form is not None))

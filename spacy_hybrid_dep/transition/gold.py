@@ -1,7 +1,7 @@
 """The moves that build a given tree."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from .moves import SHIFT, Move, left_arc, right_arc
 from .state import ROOT, State
@@ -38,10 +38,15 @@ def gold_path(heads: Sequence[int]) -> Iterator[tuple[State, Move]]:
         state = move.perform(state)
 
 
+def find_reach(trees: Iterable[Sequence[int]]) -> int:
+    """The largest N that they need."""
+    return max(move.n for heads in trees for _, move in gold_path(heads))
+
+
 def within_reach(heads: Sequence[int], reach: int) -> list[int]:
     """The tree, with its shortest crossing arcs lifted until no move needs an N above `reach`."""
     heads = list(heads)
-    while any(move.n > reach for _, move in gold_path(heads)):
+    while find_reach([heads]) > reach:
         word = min(find_non_projective(heads), key=lambda word: abs(heads[word - 1] - word))
         heads[word - 1] = heads[heads[word - 1] - 1]
     return heads
