@@ -7,11 +7,13 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-# Python's own flags ask for -O3 and debug symbols, which triple the time to build and gain nothing.
-FLAGS = [] if sys.platform == "win32" else ["-g0", *os.environ.get("CFLAGS", "-O2").split()]
+# Debug symbols double the time to build. Loops with comparisons vectorise only if none can trap.
+FLAGS = ["-g0", "-O3", "-fno-trapping-math", *os.environ.get("CFLAGS", "").split()]
+if sys.platform == "win32":
+    FLAGS = []
 
 extensions = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)], extra_compile_args=FLAGS)
+    Extension(".".join(path.with_suffix("").parts), [str(path)], include_dirs=[str(path.parent)], extra_compile_args=FLAGS)
     for path in sorted(Path("spacy_hybrid_dep").rglob("*.pyx"))
 ]
 setup(

@@ -2,13 +2,12 @@
 
 cimport cython
 
-from operator import attrgetter, itemgetter
+from operator import itemgetter
 
 from .matching cimport Link, Phrase
 
 from .parse import Arc, Parse
 
-_score = attrgetter("score")
 _words_then_role = itemgetter(1, 2, 0)
 _new_tuple = tuple.__new__
 
@@ -89,7 +88,14 @@ cpdef list keep_best(list edges, int count):
     cdef Edge edge, other
     cdef list kept = []
     cdef int[2] room = [count, count]
-    edges.sort(key=_score, reverse=True)
+    cdef Py_ssize_t i, place
+    # By insertion: the lists are short, and a key function would cost more than all the rest.
+    for i in range(1, len(edges)):
+        edge, place = edges[i], i
+        while place and (<Edge>edges[place - 1]).score < edge.score:
+            edges[place] = edges[place - 1]
+            place -= 1
+        edges[place] = edge
     for edge in edges:
         if room[edge.phrase.partial != 0]:
             for other in kept:

@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from ..transition.moves cimport Move
 from ..transition.state cimport Item, State
-from .matching cimport Bound, Link, Matcher, Phrase, Step
+from .matching cimport Bound, Matcher, Phrase, Step
 from .tree_reader cimport support
 
 cdef int _LOOKAHEAD = 4
@@ -16,7 +16,8 @@ _strength = attrgetter("strength")
 @cython.final
 cdef class _Option:
     cdef readonly double strength
-    cdef Link link
+    cdef Step step
+    cdef Phrase left, right
 
 
 @cython.final
@@ -46,7 +47,7 @@ cdef class Guide:
                 strength = best.strength
                 if move.n and not move.is_left and takes is not None:
                     strength *= 1 - takes.strength
-                licences[move] = best.link.step.rule, support(strength)
+                licences[move] = best.step.rule, support(strength)
         return licences
 
     cdef tuple look_ahead(self, State state):
@@ -64,7 +65,7 @@ cdef class Guide:
                 best = _best(self.options(item.word, phrases, opener.word, self.of(opener)))
                 if best is None:
                     break
-                phrases = [best.link.result]
+                phrases = [self.result(best)]
             else:
                 takes += self.options(front.word, own, item.word, phrases)
                 is_taken += self.options(item.word, phrases, front.word, own)
@@ -84,13 +85,20 @@ cdef class Guide:
                     if step.head_is_left == head_is_left and self.grammar.fits(step, left, right, &bound):
                         option = _Option.__new__(_Option)
                         option.strength = step.rule.strength(distance)
-                        option.link = self.grammar.link(step, left, right, &bound)
+                        option.step, option.left, option.right = step, left, right
                         found.append(option)
         return found
+
+    cdef Phrase result(self, _Option option):
+        cdef Bound bound
+        self.grammar.fits(option.step, option.left, option.right, &bound)
+        return self.grammar.link(option.step, option.left, option.right, &bound).result
 
     cdef list of(self, Item top):
         """The item's likeliest phrase, and then any templates that it is part of the way into."""
         cdef Item item
+        if not top.subtrees:
+            return [self.words[top.word]]
         cdef list waiting = [top], unknown
         while not self.knows(top):
             item = waiting[len(waiting) - 1]
@@ -99,8 +107,6 @@ cdef class Guide:
                 waiting += unknown
             else:
                 self.phrases[<size_t><void*>item] = item, self.build(waiting.pop())
-        if not top.subtrees:
-            return [self.words[top.word]]
         return self.phrases[<size_t><void*>top][1]
 
     cdef bint knows(self, Item item) except -1:
@@ -118,10 +124,10 @@ cdef class Guide:
             options.sort(key=_strength, reverse=True)
             whole, partials = None, []
             for option in options:
-                if option.link.result.partial:
-                    partials.append(option.link.result)
+                if option.step.partial:
+                    partials.append(self.result(option))
                 elif whole is None:
-                    whole = option.link.result
+                    whole = self.result(option)
             if whole is None and item.word < part.word:
                 whole = self.grammar.force(phrases[0], below[0], True, "dep")
             elif whole is None:

@@ -31,6 +31,7 @@ cdef class Rule:
 
 cdef class Side:
     cdef Test test
+    cdef bytes needed
     cdef int partial, count
     cdef int slots[MOST_PHRASES]
     cdef bint takes(self, Phrase phrase) noexcept

@@ -7,6 +7,8 @@ from libc.stdint cimport uint64_t
 from libc.string cimport memcmp
 
 import sys
+from functools import reduce
+from operator import or_
 
 from ..universal import universal
 from .program import LONGEST_TEMPLATE, Heading
@@ -43,6 +45,18 @@ cdef class Test:
         if names:
             self.slot, self.other_slot = variables.index(names[0]), variables.index(names[-1])
         self.parts = tuple([Test(part, variables, size) for part in parts])
+
+    def find_needed(self):
+        """For a test of one phrase: facts of which it must have one, or None. A quick first check."""
+        if self.kind == ANY:
+            return self.mask
+        masks = [part.find_needed() for part in self.parts]
+        known = [int.from_bytes(mask, sys.byteorder) for mask in masks if mask is not None]
+        if self.kind == EVERY and known:
+            return to_bits(min(known, key=int.bit_count), self.size)
+        if self.kind == EITHER and len(known) == len(masks):
+            return to_bits(reduce(or_, known, 0), self.size)
+        return None
 
     cdef bint holds(self, const Bound* bound) noexcept:
         cdef Py_ssize_t i
@@ -115,6 +129,7 @@ cdef class Side:
 
     def __init__(self, names, list variables, Test test, int partial):
         self.test, self.partial, self.count = test, partial, len(names)
+        self.needed = test.find_needed()
         for i, name in enumerate(names):
             self.slots[i] = variables.index(name)
 
@@ -122,6 +137,8 @@ cdef class Side:
         cdef Bound bound
         if self.partial or phrase.partial:
             return self.partial == phrase.partial
+        if self.needed is not None and not overlap(bits_of(phrase.facts), bits_of(self.needed), self.test.size):
+            return False
         self.bind(phrase, &bound, 0)
         return self.test.holds(&bound)
 

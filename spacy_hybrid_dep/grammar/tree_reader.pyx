@@ -1,6 +1,7 @@
 """Finds the grammar's account of a finished tree: its labels, rules, phrases and marks."""
 
 cimport cython
+from libc.math cimport INFINITY
 
 from functools import lru_cache
 
@@ -19,7 +20,7 @@ def read_tree(Matcher grammar not None, words, heads, label_scores, double weigh
     cdef _Reader reader = _Reader.__new__(_Reader)
     cdef Edge edge
     reader.grammar, reader.weight = grammar, max(weight, _LEAST_WEIGHT)
-    reader.options = [None] + [_best_by_kind(scores, reader.weight) for scores in label_scores]
+    reader.labels = [None] + [_best_by_kind(grammar, scores, reader.weight) for scores in label_scores]
     cdef list phrases = [grammar.root, *words], daughters = [[] for _ in phrases], top_down = [0]
     for word, head in enumerate(heads, 1):
         daughters[head].append(word)
@@ -36,11 +37,12 @@ def read_tree(Matcher grammar not None, words, heads, label_scores, double weigh
 @cython.final
 cdef class _Reader:
     cdef Matcher grammar
-    cdef double weight
-    cdef list options, built
+    cdef double weight, floor
+    cdef list labels, built
 
     cdef list build(self, int word, Phrase phrase, list daughters):
         """The best edges for the word with all its daughters."""
+        cdef Edge edge
         cdef int i, j, before = 0
         while before < len(daughters) and <int>daughters[before] < word:
             before += 1
@@ -50,69 +52,87 @@ cdef class _Reader:
         row[0] = [join_edges(0.0, phrase, word, None, None, "", None)]
         for i in range(before + 1):
             for j in range(not i, len(row)):
-                edges = []
+                edges, self.floor = [], -INFINITY
                 if i:
                     self.attach(row[j], daughters[before - i], j, edges)
                 if j:
                     self.attach(row[j - 1], daughters[before + j - 1], 0, edges)
-                row[j] = self.in_reach(keep_best(edges, _BEAM))
+                if len(edges) > 1:
+                    edges = keep_best([edge for edge in edges if edge.score > self.floor], _BEAM)
+                row[j] = edges
         return row[len(row) - 1]
 
     cdef int attach(self, list cores, int daughter, int rank, list edges) except -1:
-        cdef Edge core, part, left, right
+        cdef Edge core = cores[0], part, left, right
         cdef Step step
         cdef Link link
         cdef Bound bound
-        cdef bint head_is_left
-        cdef double base, score, total
-        cdef int distance
-        cdef dict options = self.options[daughter]
+        cdef _Label label
+        cdef bint head_is_left = core.head < daughter
+        cdef int distance = abs(core.head - daughter) if core.head else 1
+        cdef double base, total
+        cdef list labels = self.labels[daughter]
         for core in cores:
-            head_is_left = core.head < daughter
-            distance = abs(core.head - daughter) if core.head else 1
             for part in <list>self.built[daughter]:
                 left, right = (core, part) if head_is_left else (part, core)
                 base = core.score + part.score + tidiness(head_is_left, rank)
-                for relation, (label, score) in options.items():
-                    for step in <list>self.grammar.by_relation.get(relation, _NO_STEPS):
+                for label in labels:
+                    if base + label.score + self.weight <= self.floor:
+                        break
+                    for step in label.steps:
                         if (
                             step.head_is_left == head_is_left
                             and step.left.takes(left.phrase)
                             and self.grammar.fits(step, left.phrase, right.phrase, &bound)
                         ):
-                            link = self.grammar.link(step, left.phrase, right.phrase, &bound)
-                            total = base + score + self.weight * support(step.rule.strength(distance))
-                            edges.append(join_edges(total, link.result, core.head, left, right, label, link))
-                if not (core.phrase.partial or part.phrase.partial):
-                    for label, score in options.values():
-                        forced = self.grammar.force(left.phrase, right.phrase, head_is_left, label)
-                        edges.append(join_edges(base + score, forced, core.head, left, right, label, None))
-                        break
+                            total = base + label.score + self.weight * support(step.rule.strength(distance))
+                            if self.is_in_reach(total, step.partial):
+                                link = self.grammar.link(step, left.phrase, right.phrase, &bound)
+                                edges.append(join_edges(total, link.result, core.head, left, right, label.name, link))
+                label = labels[0]
+                if not (core.phrase.partial or part.phrase.partial) and self.is_in_reach(base + label.score, False):
+                    forced = self.grammar.force(left.phrase, right.phrase, head_is_left, label.name)
+                    edges.append(join_edges(base + label.score, forced, core.head, left, right, label.name, None))
         return 0
 
-    cdef list in_reach(self, list ranked):
-        """The edges that could still win, by letting one more arc be licensed."""
-        cdef Edge edge, whole
-        for whole in ranked:
-            if not whole.phrase.partial:
-                return [edge for edge in ranked if edge.score > whole.score - self.weight]
+    cdef inline bint is_in_reach(self, double score, bint is_partial) noexcept:
+        """Could such an edge still win, by letting one more arc be licensed?"""
+        if not is_partial:
+            self.floor = max(self.floor, score - self.weight)
+        return score > self.floor
 
 
 cdef list _NO_STEPS = []
 
 
-def label_margin(double weight):
+cpdef double label_margin(double weight):
     return 2 * max(weight, _LEAST_WEIGHT)
 
 
-cdef dict _best_by_kind(dict scores, double weight):
-    """By universal label, its best subtype: a rule for `obl` also licenses `obl:arg`."""
-    cdef dict best = {}
-    cdef double score, lowest = 0
-    for label, score in scores.items():
-        if not best:
-            lowest = score - label_margin(weight)
-        elif score < lowest:
+@cython.final
+@cython.no_gc
+cdef class _Label:
+    cdef str name, relation
+    cdef double score
+    cdef list steps
+
+
+cdef list _best_by_kind(Matcher grammar, dict scores, double weight):
+    """For each universal label, its best subtype: a rule for `obl` also licenses `obl:arg`."""
+    cdef list best = []
+    cdef _Label label
+    cdef str name, relation
+    cdef double score
+    for name, score in scores.items():
+        if best and score < (<_Label>best[0]).score - label_margin(weight):
             break
-        best.setdefault(_relation_of(label), (label, score))
+        relation = _relation_of(name)
+        for label in best:
+            if label.relation == relation:
+                break
+        else:
+            label = _Label.__new__(_Label)
+            label.name, label.relation, label.score = name, relation, score
+            label.steps = grammar.by_relation.get(relation, _NO_STEPS)
+            best.append(label)
     return best

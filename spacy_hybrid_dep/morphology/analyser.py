@@ -25,7 +25,7 @@ class Analyser:
         self.database = database
         self._look_up = open_database(database)
         # Small: it serves the stages of one batch, and they keep what they make of a word.
-        self._analyses = Memo(self._analyse_folded, 5000)
+        self._analyses = Memo(self._analyse_folded, 3000)
 
     def __reduce__(self) -> tuple[Callable[[str], "Analyser"], tuple[str]]:
         return get_analyser, (self.database,)

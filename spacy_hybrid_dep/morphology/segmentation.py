@@ -49,7 +49,7 @@ class Segmentation:
         self._irregular: dict[str, list[str]] = {}
         """Splits from the treebank that neither the analyser nor the affixes suggest."""
         # Proposals are large, and needed only until the rest has been made of them.
-        self._proposals = Memo(self._propose, 3000)
+        self._proposals = Memo(self._propose, 2000)
         self._options = Memo(self._count_options)
         self._segments = Memo(self._cut_as)
         self._gold = Memo(self._find_gold, 100_000)

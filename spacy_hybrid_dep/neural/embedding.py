@@ -1,7 +1,6 @@
 """A vector for a set of named features: the sum of one learned row for each."""
 
 import logging
-from array import array
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, NamedTuple
@@ -11,6 +10,7 @@ import torch
 from torch import Tensor, nn
 
 from ..memo import Memo
+from .kernels import pack_rows
 
 _TRAINING_GENERATION = 200_000
 
@@ -84,18 +84,12 @@ class FeatureEmbedding(nn.Module):
     def _is_full(self) -> bool:
         return len(self._row_of) == len(self.table)
 
-    def _pack(self, names: Iterable[str]) -> bytes:
-        rows = set(map(self._row_of.get, names))
-        rows.discard(None)
-        return array("i", rows).tobytes()  # type: ignore[type-var]  # None is gone.
-
     def _find_rows(self, item: Hashable) -> bytes:
-        identity, general = self._describe(item)
-        return self._pack((*identity, *general))
+        return pack_rows(self._row_of, *self._describe(item))
 
     def _find_training_rows(self, item: Hashable) -> tuple[bytes, bytes]:
         identity, general = self._features[item]
-        return self._pack((*identity, *general)), self._pack(general)
+        return pack_rows(self._row_of, identity, general), pack_rows(self._row_of, general)
 
     def forward(self, items: Sequence[Hashable]) -> Tensor:
         if self.training:

@@ -8,6 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from .batching import group_by_length
+from .eight_bit import Converted
 from .embedding import Describe, FeatureEmbedding
 from .layers import mixed_precision
 from .packed_lstm import PackedLayer, Packing
@@ -43,7 +44,7 @@ class Encoder(nn.Module):
         # One LSTM a direction: PyTorch's two-way one reads padding, or is slow when packed.
         self.forwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
         self.backwards = nn.ModuleList(nn.LSTM(size, width // 2) for size in inputs)
-        self._packed: tuple[int, list[PackedLayer]] | None = None
+        self._packed: Converted[list[PackedLayer]] = Converted()
 
     def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
         """One row for each word of each sentence, in order. No sentence sees another."""
@@ -58,18 +59,16 @@ class Encoder(nn.Module):
         )
 
     def train(self, mode: bool = True) -> Self:
-        self._packed = None  # Training changes the weights in place.
+        self._packed.forget()
         return super().train(mode)
 
     def read_packed(self, words: Tensor, lengths: np.ndarray) -> Tensor:
-        """The same as `read_padded`, but quicker, and with no gradient."""
-        address = self.forwards[0].weight_ih_l0.data_ptr()  # Loading and averaging change it.
-        if self._packed is None or self._packed[0] != address:
-            self._packed = address, list(map(PackedLayer, self.forwards, self.backwards))
-        packing = Packing(lengths)
-        for layer in self._packed[1]:
-            words = layer(words, packing)
-        return words
+        """Nearly the same as `read_padded`, but quicker, and with no gradient."""
+        layers = self._packed.get(self.norm.weight, lambda: list(map(PackedLayer, self.forwards, self.backwards)))
+        packing, vectors = Packing(lengths), words.detach().numpy()
+        for layer in layers:
+            vectors = layer(vectors, packing)
+        return torch.from_numpy(vectors)
 
     def read_padded(self, words: Tensor, lengths: np.ndarray) -> Tensor:
         starts = np.cumsum(lengths) - lengths

@@ -1,9 +1,12 @@
 """Layers that are quick on batches of ever new shapes, and train in bfloat16 where that pays."""
 
 from functools import cache
+from typing import Self
 
 import torch
 from torch import Tensor, nn
+
+from .eight_bit import Converted, Matrix
 
 _ROWS_AT_A_TIME = 128
 
@@ -19,8 +22,23 @@ def _has_fast_bfloat16() -> bool:
 
 
 class Linear(nn.Linear):
+    """Out of training it works in 8 bits, and has no gradient."""
+
+    def __init__(self, inputs: int, outputs: int, bias: bool = True) -> None:
+        super().__init__(inputs, outputs, bias)
+        self._matrix: Converted[Matrix] = Converted()
+
+    def train(self, mode: bool = True) -> Self:
+        self._matrix.forget()
+        return super().train(mode)
+
     def forward(self, inputs: Tensor) -> Tensor:
-        if not (self.training and _has_fast_bfloat16()):
+        if not self.training:
+            matrix = self._matrix.get(self.weight, lambda: Matrix(self.weight))
+            bias = torch.zeros(self.out_features) if self.bias is None else self.bias.detach()
+            found = matrix.apply(inputs.detach().flatten(0, -2).contiguous().numpy(), bias.numpy())
+            return torch.from_numpy(found).view(*inputs.shape[:-1], self.out_features)
+        if not _has_fast_bfloat16():
             return super().forward(inputs)
         # PyTorch compiles a kernel for each new shape, which takes longer than running it.
         rows = inputs.flatten(0, -2)

@@ -10,6 +10,7 @@ from thinc.api import Optimizer, Shim
 from torch import Tensor, nn
 
 from ..storage import ModelError, pack, unpack
+from .kernels import quantise
 
 ModuleT = TypeVar("ModuleT", bound=nn.Module)
 
@@ -100,12 +101,6 @@ def _shrink(name: str, weights: Tensor) -> np.ndarray | dict[str, np.ndarray]:
         return weights.half().numpy()
     table, scales = quantise(weights.numpy())
     return {"table": table, "scales": scales}
-
-
-def quantise(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Bytes, and what to multiply each row of them by."""
-    scales = np.abs(rows).max(axis=1) / 127
-    return np.rint(rows / np.maximum(scales, 1e-30)[:, None]).astype(np.int8), scales
 
 
 def _restore(stored: Any) -> Any:

@@ -1,6 +1,5 @@
 """Vectors from raw text, which training leaves as they are."""
 
-from array import array
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,7 @@ from torch import Tensor, nn
 from ..memo import Memo
 from ..storage import ModelError, pack, unpack
 from .embedding import unpack_bags
-from .network import quantise
+from .kernels import pack_rows, quantise
 
 _SUBWORD_SIZES = (3, 4, 5)
 
@@ -64,8 +63,8 @@ class WordVectors(nn.Module):
         self._rows.clear()
 
     def _find_rows(self, word: str) -> bytes:
-        names = [name_word(word)] if name_word(word) in self._row_of else name_subwords(word[:40])
-        return array("i", [self._row_of[name] for name in names if name in self._row_of]).tobytes()
+        whole = pack_rows(self._row_of, [name_word(word)])
+        return whole or pack_rows(self._row_of, name_subwords(word[:40]))
 
     def forward(self, words: Sequence[str]) -> Tensor:
         """Scaled so that a number in a vector is about 1, as after a layer norm."""

@@ -109,4 +109,14 @@ cdef class MoveScores:
         }
 
     def constraint_totals(self, i, state, moves):
-        return [sum(self.constraint_parts(i, state, m).values()) if m.n else 0.0 for m in moves]
+        cdef list totals = []
+        cdef Move move
+        cdef double total, weight
+        sentence, evidence = self.sentences[i], self.scheme.evidence
+        for move in moves:
+            total = 0
+            if move.n:
+                for _, constraint, weight in self.constraints:
+                    total += weight * <double>evidence(constraint, sentence, state, move)
+            totals.append(total)
+        return totals

@@ -1,6 +1,7 @@
 """The agenda search over scored states."""
 
 cimport cython
+from libc.math cimport INFINITY
 
 from collections.abc import Sequence
 from operator import itemgetter
@@ -70,7 +71,13 @@ def search(lengths, scorer, int width):
 cpdef list advance(list agenda, answers, int width):
     cdef list options = [], kept = []
     cdef Hypothesis hypothesis, successor, other
-    cdef double score
+    cdef double score, best = -INFINITY
+    if width == len(agenda) == 1 and (<Hypothesis>agenda[0]).state.queue:
+        chosen = None
+        for move, score in next(answers):
+            if chosen is None or score > best:
+                chosen, best = move, score
+        return [(<Hypothesis>agenda[0]).extend(chosen, best)]
     for hypothesis in agenda:
         if not hypothesis.state.queue:
             options.append((hypothesis.score, hypothesis, None, 0.0))
