@@ -13,7 +13,12 @@ if sys.platform == "win32":
     FLAGS = []
 
 extensions = [
-    Extension(".".join(path.with_suffix("").parts), [str(path)], include_dirs=[str(path.parent)], extra_compile_args=FLAGS)
+    Extension(
+        ".".join(path.with_suffix("").parts),
+        [str(path)],
+        include_dirs=[str(path.parent)],
+        extra_compile_args=FLAGS,
+    )
     for path in sorted(Path("spacy_hybrid_dep").rglob("*.pyx"))
 ]
 setup(

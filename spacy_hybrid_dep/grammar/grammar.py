@@ -12,7 +12,7 @@ from .program import read_program
 from .source import Source
 from .vocabulary import HEAD_FIRST, HEAD_LAST, Facts
 
-_CACHED_WORDS = 20_000
+_CACHED_WORDS = 12_000
 _COMMAS = frozenset(",،;؛")
 
 

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Any, NamedTuple
 
+from ..numbering import Numbering
 from .analyser import Analyser
 from .analysis import Analysis
 from .normalise import clean, fold, is_arabic
@@ -48,7 +49,7 @@ _UNIVERSAL_FEATURES = {
     "stt:i": "Definite=Ind",
     "stt:c": "Definite=Cons",
 }
-_CACHED = 10_000
+_CACHED = 5000
 _FATHA, _SUKUN = "\u064e", "\u0652"
 _LONG_A = re.compile(f"(?<=[^{_FATHA}])(?=[اى])")
 
@@ -69,19 +70,23 @@ class Lemmatiser:
 
     def __init__(self, analyser: Analyser) -> None:
         self.analyser = analyser
-        self._lemma_of: dict[str, str] = {}
-        """By each of a word's `_keys`."""
+        self._keys = Numbering()
+        self._lemmas: list[str] = []
+        """By the number of each of a word's `_keys`."""
         self._counts: dict[str, int] = {}
         """By `lemma UPOS`."""
         self._renamed: dict[str, str] = {}
         """By `lemma UPOS` of the analyser: the treebank's name for it, where that differs."""
 
     def to_data(self) -> dict[str, Any]:
-        return {"lemmas": self._lemma_of, "counts": self._counts, "renamed": self._renamed}
+        lemmas = dict(zip(self._keys.names(), self._lemmas, strict=True))
+        return {"lemmas": lemmas, "counts": self._counts, "renamed": self._renamed}
 
     def from_data(self, data: dict[str, Any]) -> None:
-        self._lemma_of, self._counts = data["lemmas"], data["counts"]
-        self._renamed = data["renamed"]
+        shared: dict[str, str] = {}
+        self._lemmas = [shared.setdefault(lemma, lemma) for lemma in data["lemmas"].values()]
+        self._keys = Numbering(data["lemmas"])
+        self._counts, self._renamed = data["counts"], data["renamed"]
 
     def learn(self, treebank: Iterable[tuple[str, Tag, str]]) -> None:
         """Learn from each word's form, tag and lemma."""
@@ -107,7 +112,11 @@ class Lemmatiser:
         self.from_data({"lemmas": lemma_of, "counts": dict(counts), "renamed": renamed})
 
     def read(self, word: str, tag: Tag) -> Reading:
-        seen = next(filter(None, map(self._lemma_of.get, _keys(word, tag))), None)
+        seen = None
+        for key in _keys(word, tag):
+            if (number := self._keys.find(key)) >= 0:
+                seen = self._lemmas[number]
+                break
         analyses = self.analyser.analyse_word(word)
         fitting = [analysis for analysis in analyses if _pos_fit(analysis.pos, tag)]
         if not fitting:

@@ -50,7 +50,7 @@ class Segmentation:
         """Splits from the treebank that neither the analyser nor the affixes suggest."""
         # Proposals are large, and needed only until the rest has been made of them.
         self._proposals = Memo(self._propose, 2000)
-        self._options = Memo(self._count_options)
+        self._options = Memo(self._count_options, 40_000)
         self._segments = Memo(self._cut_as)
         self._gold = Memo(self._find_gold, 100_000)
 
@@ -120,7 +120,7 @@ class Segmentation:
 
     def _count_options(self, folded: str) -> _Options:
         proposals = self._proposals[folded]
-        merged = [i for i, (split, _, _) in enumerate(proposals) if split.is_merged_preposition]
+        merged = [i for i in range(1, len(proposals)) if proposals[i].split.is_merged_preposition]
         return _Options(len(proposals), tuple(merged))
 
     def _describe(self, folded: str) -> Features:

@@ -130,7 +130,7 @@ def _find_proclitics(start: str) -> list[tuple[str, ...]]:
     return [run for prefix, run in _PROCLITIC_RUNS.items() if start.startswith(prefix)]
 
 
-@lru_cache(maxsize=10_000)
+@lru_cache(maxsize=5000)
 def _find_enclitics(end: str) -> list[str]:
     return list(filter(end.endswith, ("", *PRONOUNS)))
 

@@ -14,7 +14,7 @@ from torch import Tensor
 from .kernels import quantise, restore_product
 
 T = TypeVar("T")
-ROWS_AT_ONCE = 128
+ROWS_AT_ONCE = 256
 """Enough to be quick, and few enough that the product stays in the processor's cache."""
 
 

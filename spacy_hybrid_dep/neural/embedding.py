@@ -3,14 +3,14 @@
 import logging
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 
 from ..memo import Memo
-from .kernels import pack_rows
+from ..numbering import Numbering
 
 _TRAINING_GENERATION = 200_000
 
@@ -39,7 +39,7 @@ class FeatureEmbedding(nn.Module):
         self.table = nn.Parameter(torch.from_numpy(np.zeros((rows, width), dtype=np.float32)))
         self.identity_dropout = identity_dropout
         self._describe = describe
-        self._row_of: dict[str, int] = {}
+        self._names = Numbering(capacity=rows)
         self._counts: Counter[str] = Counter()
         self._counted: set[int] = set()
         self._rows = Memo(self._find_rows)
@@ -47,11 +47,16 @@ class FeatureEmbedding(nn.Module):
         self._training_rows = Memo(self._find_training_rows, _TRAINING_GENERATION)
 
     def get_extra_state(self) -> list[str]:
-        return list(self._row_of)
+        return self._names.names()
 
     def set_extra_state(self, state: list[str]) -> None:
-        self._row_of = dict(zip(state, range(len(state)), strict=True))
+        self._names = Numbering(state, len(self.table))
         self._forget_rows()
+
+    def train(self, mode: bool = True) -> Self:
+        if mode:
+            self.table.data = self.table.data.float()  # It is loaded in half precision.
+        return super().train(mode)
 
     def _forget_rows(self) -> None:
         self._rows.clear()
@@ -59,22 +64,22 @@ class FeatureEmbedding(nn.Module):
 
     def observe(self, sentences: Iterable[Sequence[Hashable]]) -> None:
         """Count the features of those training sentences that have not been counted yet."""
-        known = len(self._row_of)
+        known = len(self._names)
         for sentence in sentences:
             key = hash(tuple(sentence))
             if key not in self._counted:
                 self._counted.add(key)
                 for identity, general in map(self._features.__getitem__, sentence):
                     for name in dict.fromkeys((*identity, *general)):
-                        if name not in self._row_of:
+                        if self._names.find(name) < 0:
                             self._count(name)
-        if len(self._row_of) > known:
+        if len(self._names) > known:
             self._forget_rows()
 
     def _count(self, name: str) -> None:
         self._counts[name] += 1
         if self._counts[name] == 2 and not self._is_full():
-            self._row_of[name] = len(self._row_of)
+            self._names.add(name)
             if self._is_full():
                 logging.getLogger("spacy").warning(
                     "All %d feature rows are taken, so further features go unused: raise `rows`.",
@@ -82,14 +87,14 @@ class FeatureEmbedding(nn.Module):
                 )
 
     def _is_full(self) -> bool:
-        return len(self._row_of) == len(self.table)
+        return len(self._names) == len(self.table)
 
     def _find_rows(self, item: Hashable) -> bytes:
-        return pack_rows(self._row_of, *self._describe(item))
+        return self._names.pack(*self._describe(item))
 
     def _find_training_rows(self, item: Hashable) -> tuple[bytes, bytes]:
         identity, general = self._features[item]
-        return pack_rows(self._row_of, identity, general), pack_rows(self._row_of, general)
+        return self._names.pack(identity, general), self._names.pack(general)
 
     def forward(self, items: Sequence[Hashable]) -> Tensor:
         if self.training:
@@ -98,7 +103,9 @@ class FeatureEmbedding(nn.Module):
         else:
             bags = list(map(self._rows.__getitem__, items))
         rows, offsets = unpack_bags(bags)
-        return nn.functional.embedding_bag(rows, self.table, offsets, mode="sum", sparse=True)
+        return nn.functional.embedding_bag(
+            rows, self.table, offsets, mode="sum", sparse=True
+        ).float()
 
 
 def unpack_bags(bags: Sequence[bytes]) -> tuple[Tensor, Tensor]:

@@ -21,7 +21,7 @@ class Encoder(nn.Module):
     def __init__(
         self,
         describe: Describe,
-        name_vector: Callable[[str], str] = str,
+        vector_form: Callable[[str], str] = str,
         *,
         rows: int,
         embed_width: int,
@@ -32,13 +32,12 @@ class Encoder(nn.Module):
         vector_rows: int = 0,
         vector_width: int = 0,
     ) -> None:
-        """`name_vector` gives the form under which the vectors know a word."""
         super().__init__()
         if width % 2:
             raise ValueError(f"the width must be even, for the two directions, not {width}")
-        self.width, self.dropout, self._name_vector = width, dropout, name_vector
+        self.width, self.dropout = width, dropout
         self.embedding = FeatureEmbedding(describe, rows, embed_width, word_dropout)
-        self.vectors = WordVectors(vector_rows, vector_width) if vector_rows else None
+        self.vectors = WordVectors(vector_form, vector_rows, vector_width) if vector_rows else None
         self.norm = nn.LayerNorm(embed_width, eps=1e-3)
         inputs = [embed_width + vector_width] + [width] * (depth - 1)
         # One LSTM a direction: PyTorch's two-way one reads padding, or is slow when packed.
@@ -64,7 +63,9 @@ class Encoder(nn.Module):
 
     def read_packed(self, words: Tensor, lengths: np.ndarray) -> Tensor:
         """Nearly the same as `read_padded`, but quicker, and with no gradient."""
-        layers = self._packed.get(self.norm.weight, lambda: list(map(PackedLayer, self.forwards, self.backwards)))
+        layers = self._packed.get(
+            self.norm.weight, lambda: list(map(PackedLayer, self.forwards, self.backwards))
+        )
         packing, vectors = Packing(lengths), words.detach().numpy()
         for layer in layers:
             vectors = layer(vectors, packing)
@@ -90,7 +91,7 @@ class Encoder(nn.Module):
         embedded = self.norm(self.embedding(words))
         if self.vectors is None:
             return embedded
-        vectors = self.vectors(list(map(self._name_vector, words)))
+        vectors = self.vectors(words)
         if self.training:
             vectors *= torch.rand(len(words), 1) > _VECTOR_DROPOUT
         return torch.cat((embedded, vectors), dim=1)

@@ -1,15 +1,14 @@
-from collections.abc import Iterable
-
 import numpy as np
-
-def pack_rows(row_of: dict[str, int], *groups: Iterable[str]) -> bytes:
-    """The row of each name that has one, once, as C ints."""
 
 def quantise(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Bytes, and what to multiply each row of them by."""
 
 def restore_product(
-    output: np.ndarray, product: np.ndarray, row_scales: np.ndarray, scales: np.ndarray, bias: np.ndarray
+    output: np.ndarray,
+    product: np.ndarray,
+    row_scales: np.ndarray,
+    scales: np.ndarray,
+    bias: np.ndarray,
 ) -> None:
     """Scale a product of bytes back, and add the bias."""
 

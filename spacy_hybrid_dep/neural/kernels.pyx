@@ -1,9 +1,6 @@
 # cython: boundscheck=False, wraparound=False, cdivision=True, initializedcheck=False
-"""Loops that would be many small calls of PyTorch, or of Python."""
+"""What lies between the 8-bit matrix products, which would be many passes in PyTorch."""
 
-from cpython.bytes cimport PyBytes_FromStringAndSize
-from cpython.dict cimport PyDict_GetItemWithError
-from cpython.object cimport PyObject
 from libc.stdint cimport int8_t, int32_t, int64_t
 
 import numpy as np
@@ -13,30 +10,6 @@ cdef extern from "gates.h":
     void remember(const float*, float*, float*, int8_t*, Py_ssize_t)
     float to_bytes(const float*, int8_t*, Py_ssize_t)
     void from_product(float*, const int32_t*, float, const float*, const float*, Py_ssize_t)
-
-cdef enum:
-    _MOST_FEATURES = 1024
-
-
-def pack_rows(dict row_of not None, *groups):
-    cdef int[_MOST_FEATURES] rows
-    cdef int row, i, count = 0
-    cdef PyObject* found
-    for names in groups:
-        for name in names:
-            found = PyDict_GetItemWithError(row_of, name)
-            if found == NULL:
-                continue
-            row = <object>found
-            for i in range(count):
-                if rows[i] == row:
-                    break
-            else:
-                if count == _MOST_FEATURES:
-                    raise ValueError(f"a word has more than {_MOST_FEATURES} features")
-                rows[count] = row
-                count += 1
-    return PyBytes_FromStringAndSize(<char*>rows, count * sizeof(int))
 
 
 cdef class Cells:

@@ -88,7 +88,7 @@ class Network(Shim, Generic[ModuleT]):
                 self.build(**content["sizes"])
             state = content.pop("state")
             for name in state:
-                state[name] = _restore(state[name])
+                state[name] = _restore(name, state[name])
             self.module.load_state_dict(state, assign=True)
         return self
 
@@ -99,17 +99,22 @@ def _shrink(name: str, weights: Tensor) -> np.ndarray | dict[str, np.ndarray]:
         return weights.numpy()
     if not name.endswith(".table"):
         return weights.half().numpy()
-    table, scales = quantise(weights.numpy())
+    table, scales = quantise(weights.half().float().numpy())
     return {"table": table, "scales": scales}
 
 
-def _restore(stored: Any) -> Any:
+def _restore(name: str, stored: Any) -> Any:
     if isinstance(stored, dict):
-        return torch.from_numpy(stored["table"] * stored["scales"][:, None])
+        table = torch.empty(stored["table"].shape, dtype=torch.half)
+        for rows in np.array_split(np.arange(len(table)), 16):  # Never whole in single precision.
+            table[rows] = torch.from_numpy(
+                stored["table"][rows] * stored["scales"][rows, None]
+            ).half()
+        return table
     if not isinstance(stored, np.ndarray):
         return stored
     weights = torch.from_numpy(stored.copy())
-    return weights.float() if weights.is_floating_point() else weights
+    return weights if name.endswith(".table") else weights.float()
 
 
 class RowUpdates:

@@ -1,6 +1,5 @@
 """Runs trained LSTMs on many sentences at once, in 8-bit integers and with no padding."""
 
-
 import numpy as np
 import torch
 from torch import nn
@@ -33,7 +32,12 @@ class _Direction:
         self._scales[:, 2 * size : 3 * size] *= 2
 
     def read(
-        self, inputs: tuple[np.ndarray, np.ndarray], words: np.ndarray, sizes: list[int], output: np.ndarray, column: int
+        self,
+        inputs: tuple[np.ndarray, np.ndarray],
+        words: np.ndarray,
+        sizes: list[int],
+        output: np.ndarray,
+        column: int,
     ) -> None:
         state = torch.zeros(sizes[0], self.size, dtype=torch.int8)
         cells = Cells(self._scales, words, inputs[1], state.numpy(), output, column)
@@ -54,6 +58,8 @@ class PackedLayer:
     def __call__(self, vectors: np.ndarray, packing: Packing) -> np.ndarray:
         size, inputs = self._directions[0].size, quantise(vectors)
         output = np.empty((len(vectors), 2 * size), dtype=np.float32)
-        for direction, words, column in zip(self._directions, packing.words, (0, size), strict=True):
+        for direction, words, column in zip(
+            self._directions, packing.words, (0, size), strict=True
+        ):
             direction.read(inputs, words, packing.sizes, output, column)
         return output

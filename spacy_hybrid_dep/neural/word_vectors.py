@@ -1,6 +1,6 @@
 """Vectors from raw text, which training leaves as they are."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +9,13 @@ import torch
 from torch import Tensor, nn
 
 from ..memo import Memo
+from ..numbering import Numbering
 from ..storage import ModelError, pack, unpack
 from .embedding import unpack_bags
-from .kernels import pack_rows, quantise
+from .kernels import quantise
 
 _SUBWORD_SIZES = (3, 4, 5)
+_LONGEST_WORD = 40
 
 
 def name_word(word: str) -> str:
@@ -48,23 +50,25 @@ class WordVectors(nn.Module):
     table: Tensor
     scales: Tensor
 
-    def __init__(self, rows: int, width: int) -> None:
+    def __init__(self, form_of: Callable[[str], str], rows: int, width: int) -> None:
+        """`form_of` gives the form under which the vectors know a word."""
         super().__init__()
+        self._form_of = form_of
         self.register_buffer("table", torch.empty(rows, width, dtype=torch.int8))
         self.register_buffer("scales", torch.empty(rows))
-        self._row_of: dict[str, int] = {}
+        self._names = Numbering()
         self._rows = Memo(self._find_rows)
 
     def get_extra_state(self) -> list[str]:
-        return list(self._row_of)
+        return self._names.names()
 
     def set_extra_state(self, state: list[str]) -> None:
-        self._row_of = dict(zip(state, range(len(state)), strict=True))
+        self._names = Numbering(state)
         self._rows.clear()
 
     def _find_rows(self, word: str) -> bytes:
-        whole = pack_rows(self._row_of, [name_word(word)])
-        return whole or pack_rows(self._row_of, name_subwords(word[:40]))
+        form = self._form_of(word)[:_LONGEST_WORD]
+        return self._names.pack([name_word(form)]) or self._names.pack(name_subwords(form))
 
     def forward(self, words: Sequence[str]) -> Tensor:
         """Scaled so that a number in a vector is about 1, as after a layer norm."""

@@ -10,6 +10,7 @@ import re
 
 import numpy as np
 
+from ..hashing cimport finish, mix, mix_text, seed
 from ..transition.moves cimport Move, applicable
 from ..transition.state cimport Item, State, distance_class
 
@@ -26,26 +27,9 @@ _RELATIVES = [None, "first", "leftmost", "rightmost"]
 _ATTRIBUTES = ["form", "lemma", "pos", "tag", "case", "feats", "daughters", "open", "distance"]
 _ATOM = re.compile(r"([a-z]+)(\d*)(?:\.([a-z]+))?\.([a-z]+)")
 
-cdef uint64_t _SEED = 14695981039346656037ULL
-
-
-cdef inline uint64_t mix(uint64_t state, Py_UCS4 letter) noexcept:
-    return (state ^ <uint64_t>letter) * 1099511628211ULL  # FNV-1a
-
-
-cdef inline uint64_t mix_text(uint64_t state, str text) noexcept:
-    cdef Py_UCS4 letter
-    for letter in text:
-        state = mix(state, letter)
-    return state
-
-
-cdef inline uint32_t finish(uint64_t state) noexcept:
-    return ((state ^ state >> 32) * 0x9E3779B97F4A7C15ULL) >> 32
-
 
 def key_of(str text not None):
-    return finish(mix_text(_SEED, text))
+    return finish(mix_text(seed(), text))
 
 
 @cython.final
@@ -161,11 +145,11 @@ cdef class Contexts:
         return len(self.chains)
 
     def rule_keys(self, list words, State state not None, Move move not None):
-        cdef uint64_t condition = mix_detail(_SEED, self.rule[0], words, state, move)
+        cdef uint64_t condition = mix_detail(seed(), self.rule[0], words, state, move)
         return finish(condition), finish(mix_detail(mix(condition, "\t"), self.rule[1], words, state, move))
 
     cdef inline uint64_t start(self, Py_ssize_t chain, Move move) except? 0:
-        cdef uint64_t key = mix_text(_SEED, self.openings[chain])
+        cdef uint64_t key = mix_text(seed(), self.openings[chain])
         return mix(key, 48 + move.column) if move.column < 10 else mix_text(key, str(move.column))
 
     def total(self, Table effects not None, list words, State state not None, Move move not None):

@@ -1,0 +1,13 @@
+from collections.abc import Collection, Iterable
+
+class Numbering:
+    """Counts from 0. Strings are told apart by 64-bit hashes."""
+
+    def __init__(self, names: Collection[str] = (), capacity: int = 0) -> None: ...
+    def __len__(self) -> int: ...
+    def find(self, name: str) -> int:
+        """-1 if it has no number."""
+    def add(self, name: str) -> None: ...
+    def names(self) -> list[str]: ...
+    def pack(self, *groups: Iterable[str]) -> bytes:
+        """The number of each name that has one, once, as C ints."""
