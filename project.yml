@@ -15,6 +15,17 @@ vars:
   overrides: ""
   name: "hybrid_padt"
   version: "0.1.0"
+  # For `full` and `benchmark`: plain Arabic, a paragraph a line. It may be compressed.
+  text: "assets/arwiki.txt.xz"
+  self_training_words: 1000000
+  self_training_overrides: ""
+  # For `benchmark`: the peers' models.
+  udpipe: "assets/ar_padt.udpipe"
+  spacy_parser: "assets/spacy-parser"
+  # For `experiments`: folders of other UD treebanks, with spaces between them.
+  languages: ""
+  # Passed on to the script of `benchmark` or `experiments`, after a space as in `overrides`.
+  options: ""
 
 directories: ["assets", "corpus", "training", "metrics", "packages"]
 
@@ -24,13 +35,17 @@ assets:
     description: "Training trees"
   - dest: "assets/${vars.treebank}-ud-dev.conllu"
     url: "${vars.source}/${vars.treebank}-ud-dev.conllu"
-    description: "For choosing a checkpoint and fitting weights"
+    description: "For choosing a checkpoint and fitting weights. If it is missing, part of train serves"
   - dest: "assets/${vars.treebank}-ud-test.conllu"
     url: "${vars.source}/${vars.treebank}-ud-test.conllu"
     description: "For reporting only"
 
 workflows:
   all: [assets, convert, train, evaluate, package]
+  # How the bundled model is made.
+  full: [assets, convert, vectors, train-first, self-train, evaluate, package]
+  benchmark: [assets, compare]
+  experiments: [assets, run-experiments]
 
 commands:
   - name: assets
@@ -41,11 +56,8 @@ commands:
   - name: convert
     help: "Check the training and dev trees, and convert them to spaCy's format"
     script:
-      - "python -m spacy_hybrid_dep convert assets/${vars.treebank}-ud-train.conllu corpus/train.spacy --lang ${vars.lang}"
-      - "python -m spacy_hybrid_dep convert assets/${vars.treebank}-ud-dev.conllu corpus/dev.spacy --lang ${vars.lang}"
-    deps:
-      - "assets/${vars.treebank}-ud-train.conllu"
-      - "assets/${vars.treebank}-ud-dev.conllu"
+      - "python scripts/prepare_corpus.py assets/${vars.treebank}-ud-train.conllu assets/${vars.treebank}-ud-dev.conllu corpus ${vars.lang}"
+    deps: ["assets"]
     outputs: ["corpus/train.spacy", "corpus/dev.spacy"]
 
   - name: train
@@ -53,6 +65,29 @@ commands:
     script:
       - "python -m spacy train configs/${vars.config}.cfg --output training/${vars.config} --paths.train corpus/train.spacy --paths.dev corpus/dev.spacy --nlp.lang ${vars.lang} ${vars.overrides}"
     deps: ["configs/${vars.config}.cfg", "corpus/train.spacy", "corpus/dev.spacy"]
+    outputs: ["training/${vars.config}/model-best"]
+
+  - name: vectors
+    help: "Train word and subword vectors on plain text"
+    script:
+      - "python scripts/split_text.py '${vars.text}' corpus/words.txt corpus/common_words.xz"
+      - "python scripts/train_vectors.py corpus/words.txt corpus/vectors"
+    deps: ["${vars.text}"]
+    outputs: ["corpus/vectors", "corpus/common_words.xz"]
+
+  - name: train-first
+    help: "Train the pipeline with the vectors, and parse some of the plain text with it"
+    script:
+      - "python -m spacy train configs/${vars.config}.cfg --output training/first --paths.train corpus/train.spacy --paths.dev corpus/dev.spacy --paths.word_vectors corpus/vectors ${vars.overrides}"
+      - "python scripts/parse_text.py training/first/model-best '${vars.text}' corpus/parsed.spacy ${vars.self_training_words}"
+    deps: ["configs/${vars.config}.cfg", "corpus/train.spacy", "corpus/dev.spacy", "corpus/vectors"]
+    outputs: ["training/first/model-best", "corpus/parsed.spacy"]
+
+  - name: self-train
+    help: "Train it further, on the treebank and its own parses"
+    script:
+      - "python -m spacy train configs/self_training.cfg --output training/${vars.config} --paths.train corpus/train.spacy --paths.dev corpus/dev.spacy --paths.start training/first/model-best --paths.parsed corpus/parsed.spacy ${vars.self_training_overrides}"
+    deps: ["configs/self_training.cfg", "training/first/model-best", "corpus/parsed.spacy"]
     outputs: ["training/${vars.config}/model-best"]
 
   - name: evaluate
@@ -74,3 +109,15 @@ commands:
     script:
       - "python scripts/bundle.py training/${vars.config}/model-best spacy_hybrid_dep/model"
     deps: ["training/${vars.config}/model-best"]
+
+  - name: compare
+    help: "Measure the bundled model beside UDPipe 1 and spaCy's parser"
+    script:
+      - "python benchmarks/peers.py assets/${vars.treebank}-ud-test.conllu '${vars.text}' --udpipe '${vars.udpipe}' --spacy '${vars.spacy_parser}' --output metrics ${vars.options}"
+    no_skip: true
+
+  - name: run-experiments
+    help: "Rerun the papers' experiments. It goes on from where it was stopped"
+    script:
+      - "python benchmarks/experiments/run.py assets/${vars.treebank} --languages ${vars.languages} --output metrics/experiments ${vars.options}"
+    no_skip: true

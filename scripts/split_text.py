@@ -1,24 +1,27 @@
 """Splits plain text into folded words, a paragraph a line, to train vectors on.
 
-python scripts/split_text.py TEXT.txt[.xz] WORDS.txt WORD_LIST.txt
+python scripts/split_text.py TEXT.txt[.xz] WORDS.txt COMMON_WORDS.xz
 
 Each written word is split once, out of context, which is many times faster than the pipeline.
-WORD_LIST.txt gets the written words and their parts, commonest first, for `hybrid-dep index`.
+COMMON_WORDS.xz gets the commonest written words and parts of words, for the default index.
 """
 
+import lzma
 import multiprocessing
 import sys
 from collections import Counter
 from functools import cache
 from pathlib import Path
 
-from smart_open import open as open_compressed
+from raw_text import read_learnable
 from spacy.util import minibatch
 
 from spacy_hybrid_dep import load
-from spacy_hybrid_dep.morphology.normalise import fold, is_arabic
+from spacy_hybrid_dep.morphology.normalise import fold, is_arabic, without_digits
 from spacy_hybrid_dep.morphology.segmentation import Segmentation
 from spacy_hybrid_dep.morphology.tokens import find_tokens
+
+_COMMON_WORDS = 60_000
 
 
 @cache
@@ -36,9 +39,11 @@ def _split(written: list[str]) -> dict[str, list[str]]:
     return {w: list(map(fold, s.words)) for w, s in zip(written, found, strict=True) if s}
 
 
-def split_text(source: str, target: Path, word_list: Path) -> None:
-    with open_compressed(source, encoding="utf-8") as file:
-        lines = [[t for chunk in line.split() for t in _tokens(chunk) if t] for line in file]
+def split_text(source: Path, target: Path, word_list: Path) -> None:
+    lines = [
+        [t for chunk in line.split() for t in _tokens(chunk) if t]
+        for line in read_learnable(source)
+    ]
     counts = Counter(token for line in lines for token in line)
     counts = Counter({word: count for word, count in counts.items() if is_arabic(word)})
     parts: dict[str, list[str]] = {}
@@ -48,11 +53,13 @@ def split_text(source: str, target: Path, word_list: Path) -> None:
             parts |= found
     with target.open("w", encoding="utf-8") as file:
         for line in filter(None, lines):
-            print(*(word for token in line for word in parts.get(token, [token])), file=file)
+            words = (word for token in line for word in parts.get(token, [token]))
+            print(without_digits(" ".join(words)), file=file)
     for written, count in list(counts.items()):
         counts.update({word: count for word in parts.get(written, ()) if word != written})
-    word_list.write_text("".join(f"{word}\n" for word, _ in counts.most_common()), encoding="utf-8")
+    common = sorted(word for word, _ in counts.most_common(_COMMON_WORDS))
+    word_list.write_bytes(lzma.compress("\n".join(common).encode("utf-8")))
 
 
 if __name__ == "__main__":
-    split_text(sys.argv[1], Path(sys.argv[2]), Path(sys.argv[3]))
+    split_text(*map(Path, sys.argv[1:]))

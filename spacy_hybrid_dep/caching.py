@@ -15,7 +15,7 @@ def cache_path(name: str) -> Path:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
-    """Another process sees the whole file or none of it, and keeps an old one that it has mapped."""
+    """Another process sees the whole file or none, and keeps an old one that it has mapped."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
         draft = Path(scratch, path.name)

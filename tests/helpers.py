@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -46,6 +47,26 @@ def run_python(*arguments, env=None, **options):
     )
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
+
+
+def make_project(folder):
+    """A copy of the workflow. Returns a treebank for it, whose three files are the tiny one."""
+    shutil.copy(REPOSITORY / "project.yml", folder)
+    for name in ("benchmarks", "configs", "scripts"):
+        shutil.copytree(REPOSITORY / name, folder / name)
+    source = folder / "my treebank"
+    source.mkdir()
+    for part in ("train", "dev", "test"):
+        shutil.copy(TINY, source / f"ar_padt-ud-{part}.conllu")
+    return source
+
+
+def run_project(folder, workflow, **variables):
+    options = (word for name, value in variables.items() for word in (f"--vars.{name}", value))
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    return run_python(
+        "-m", "spacy", "project", "run", workflow, folder, *options, env={"PATH": path}
+    )
 
 
 def annotation(doc):

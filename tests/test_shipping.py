@@ -1,15 +1,15 @@
 """The training workflow and the ways of installing, each end to end."""
 
 import json
-import os
 import shutil
 import subprocess
-import sys
-from pathlib import Path
+from random import Random
 
 import pytest
 
-from .helpers import REPOSITORY, TINY, run_python
+from spacy_hybrid_dep.morphology.databases import read_common_words
+
+from .helpers import REPOSITORY, make_project, run_project, run_python
 
 PARSE = """
 import sys, spacy
@@ -19,23 +19,32 @@ print(sys.modules["spacy_hybrid_dep"].__file__, *[t.dep_ for t in nlp("كتب ا
 """
 
 
+# Compiling without optimisation is several times quicker.
+QUICK_BUILD = {"CFLAGS": "-O0"}
+
+
 def install(requirement, folder):
-    run_python("-m", "pip", "install", "--no-deps", "--target", folder, requirement)
+    run_python(
+        "-m", "pip", "install", "--no-deps", "--target", folder, requirement, env=QUICK_BUILD
+    )
 
 
 def test_the_workflow_on_a_tiny_treebank(tmp_path):
-    shutil.copy(REPOSITORY / "project.yml", tmp_path)
-    shutil.copytree(REPOSITORY / "configs", tmp_path / "configs")
-    source = tmp_path / "my treebank"
-    source.mkdir()
-    for part in ("train", "dev", "test"):
-        shutil.copy(TINY, source / f"ar_padt-ud-{part}.conllu")
-    overrides = "--training.max_steps 60 --training.eval_frequency 60"
-    overrides += " --components.tok2vec.model.width 64 --components.tok2vec.model.rows 2000"
-    run_python(
-        *("-m", "spacy", "project", "run", "all", tmp_path),
-        *("--vars.source", source, "--vars.overrides", f" {overrides}"),
-        env={"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"},
+    source, text = make_project(tmp_path), tmp_path / "plain text.txt"
+    # Lines of twelve words, from a vocabulary that is just large enough for vectors.
+    words, random = read_common_words()[::300], Random(0)
+    lines = (" ".join(random.choices(words, k=12)) + ".\n" for _ in range(200))
+    text.write_text("".join(lines), encoding="utf-8")
+    steps = " --training.max_steps {0} --training.eval_frequency {0}"
+    small = " --components.tok2vec.model.width 64 --components.tok2vec.model.rows 2000"
+    run_project(
+        tmp_path,
+        "full",
+        source=source,
+        text=text,
+        overrides=steps.format(60) + small,
+        self_training_words=50,
+        self_training_overrides=steps.format(3),
     )
     assert json.loads((tmp_path / "metrics" / "default.json").read_text())["text"]["UAS"] > 50
 
@@ -44,6 +53,14 @@ def test_the_workflow_on_a_tiny_treebank(tmp_path):
     arguments = "ar_hybrid_padt", tmp_path / "corpus" / "dev.spacy", "-o", tmp_path / "spacy.json"
     run_python("-m", "spacy", "evaluate", *arguments, env={"PYTHONPATH": tmp_path / "site"})
     assert json.loads((tmp_path / "spacy.json").read_text())["dep_uas"] > 0.5
+
+
+def test_another_language_by_variables_alone(tmp_path):
+    source = make_project(tmp_path)
+    (source / "ar_padt-ud-dev.conllu").unlink()
+    output = run_project(tmp_path, "all", source=source, config="tree", lang="xx")
+    assert "1 training sentences are held out" in output
+    assert json.loads((tmp_path / "metrics" / "tree.json").read_text())["conllu"]["UAS"] > 50
 
 
 @pytest.fixture(scope="module")
@@ -67,8 +84,9 @@ def checkout(tmp_path_factory):
 def test_installed_outside_the_checkout(checkout, tmp_path, way):
     requirement = f"git+{checkout.as_uri()}"
     if way == "wheel":
-        run_python("-m", "build", "--outdir", tmp_path, checkout)  # By way of the sdist.
+        run_python("-m", "build", "--outdir", tmp_path, checkout, env=QUICK_BUILD)  # By the sdist.
         [requirement] = tmp_path.glob("*.whl")
+        assert requirement.stat().st_size < 30_000_000
     install(requirement, tmp_path / "site")
     output = run_python("-c", PARSE, cwd=tmp_path, env={"PYTHONPATH": tmp_path / "site"})
     assert output.startswith(str(tmp_path / "site"))

@@ -5,6 +5,7 @@ python benchmarks/experiments/run.py TREEBANK_DIR [--languages DIR ...] [-o FOLD
 A finished trial is kept in FOLDER/trials, and the same command goes on from there.
 """
 
+import gc
 import multiprocessing
 import os
 import sys
@@ -22,7 +23,6 @@ from report import write_report
 from trials import Trial, find_part, plan
 
 from spacy_hybrid_dep.caching import write_atomically
-from spacy_hybrid_dep.pipeline.batches import collector_paused
 
 FULL_SIZE = {
     "windows": [1, 2, 3, 4],
@@ -45,8 +45,9 @@ TINY = {
 
 
 def run_trial(trial: Callable[[], Trial], path: Path) -> float:
+    gc.set_threshold(1_000_000)  # A treebank's states are millions of objects, and no garbage.
     start = time.process_time()
-    with redirect_stdout(StringIO()), collector_paused():
+    with redirect_stdout(StringIO()):
         outcomes = trial()
     seconds = time.process_time() - start
     write_atomically(path, srsly.json_dumps({"seconds": seconds, "outcomes": outcomes}).encode())
@@ -69,7 +70,7 @@ def check_same_run(options: Namespace, sizes: dict) -> None:
 def main() -> None:
     parser = ArgumentParser(description=__doc__)
     add = parser.add_argument
-    add("treebank", type=Path, help="a folder with the three files of UD Arabic-PADT")
+    add("treebank", type=Path, help="the folder of UD Arabic-PADT, or FOLDER/ar_padt")
     add("--languages", type=Path, nargs="*", default=[], help="folders of other treebanks")
     add("-o", "--output", type=Path, default=Path("metrics/experiments"))
     add("--jobs", type=int, default=2)

@@ -49,8 +49,10 @@ def plan(options: Namespace) -> dict[str, Callable[[], Trial]]:
     return trials | {"bundled": partial(try_bundled, options)}
 
 
-def find_part(folder: Path, part: str) -> Path | None:
-    return min(folder.glob(f"*-ud-{part}.conllu"), default=None)
+def find_part(treebank: Path, part: str) -> Path | None:
+    """A treebank is a folder, or the start of its files' paths."""
+    folder, name = (treebank, "*") if treebank.is_dir() else (treebank.parent, treebank.name)
+    return min(folder.glob(f"{name}-ud-{part}.conllu"), default=None)
 
 
 def read_parts(folder: Path) -> tuple[Sequence[Tree], Sequence[Tree], Sequence[Tree]]:

@@ -75,7 +75,9 @@ def check_examples(grammar: Grammar, nlp: Language) -> Iterator[str]:
                 arcs += parse_by_chart(grammar, sentence.competing_readings(), None, rule).arcs
             if rule not in [arc.rule for arc in arcs]:
                 used = ", ".join(f"{token} {token.pos_} {token._.rule or '-'}" for token in doc)
-                place = "{0.file}, line {0.line}, column {0.column}".format(rule.heading)
+                place = (
+                    f"{rule.heading.file}, line {rule.heading.line}, column {rule.heading.column}"
+                )
                 yield f"{place}: {rule.name} does not apply to its example: {used}"
 
 

@@ -11,6 +11,7 @@ from spacy.tokens import Doc, DocBin
 from spacy.training import Example
 from spacy.vocab import Vocab
 
+from ..neural.batching import batch_by_size
 from .conllu import read_conllu
 from .docs import Given, make_input, sentence_to_doc
 
@@ -36,25 +37,26 @@ def create_treebank_reader(
 
 
 def create_mixed_reader(
-    path: Path | None, parsed: Path | None, share: float = 0.6
+    path: Path | None, parsed: Path | None, share: float = 0.67
 ) -> Callable[[Language], Iterator[Example]]:
     """For self-training, with `max_epochs = -1`: the treebank over and over, in a mixture.
 
     path: the treebank.
-    parsed: CoNLL-U that a model wrote. It is read once.
-    share: of the sentences, how many come from `parsed` while it lasts.
+    parsed: trees that a model made. They are read once.
+    share: of the words, how many come from `parsed` while it lasts.
     """
-    if not 0 <= share < 1:
-        raise ValueError(f"the share must be from 0 to under 1, not {share}")
+    if not 0 < share < 1:
+        raise ValueError(f"the share must be between 0 and 1, not {share}")
     if parsed is None:
         raise ValueError("no parsed text is named: set --paths.parsed")
     read_treebank, read_parsed = create_treebank_reader(path), create_treebank_reader(parsed)
 
     def read(nlp: Language) -> Iterator[Example]:
         treebank = list(read_treebank(nlp))
-        others = read_parsed(nlp)
+        wanted = round(sum(map(len, treebank)) * share / (1 - share))
+        others = batch_by_size(read_parsed(nlp), len, wanted)
         while treebank:
-            batch = treebank + list(islice(others, round(len(treebank) * share / (1 - share))))
+            batch = treebank + next(others, [])
             yield from random.sample(batch, len(batch))
 
     return read

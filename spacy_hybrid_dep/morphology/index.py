@@ -24,8 +24,8 @@ from .tables import Morpheme, Tables, read_affixes, trim
 INDEX_VERSION = 1
 _MAGIC = b"hybrid-dep index"
 _SECTIONS = ("words", "starts", "records", "entries", "shapes", "affixes", "stems")
-# The magic, the version, the checksum of all after this header, and the size of each section.
-_HEADER = struct.Struct(f"<16sII{len(_SECTIONS)}Q")
+_HEADER = struct.Struct("<16sII")  # The magic, the version, and the checksum of the rest.
+_SIZES = struct.Struct(f"<{len(_SECTIONS)}Q")
 _new_tuple = tuple.__new__
 
 
@@ -54,8 +54,9 @@ def build_index(database: Any, words: Iterable[str]) -> bytes:
         srsly.msgpack_dumps(affixes),
         Trie(rows).tobytes(),
     ]
-    body = b"".join(section + bytes(-len(section) % 8) for section in sections)
-    return _HEADER.pack(_MAGIC, INDEX_VERSION, zlib.crc32(body), *map(len, sections)) + body
+    body = _SIZES.pack(*map(len, sections))
+    body += b"".join(section + bytes(-len(section) % 8) for section in sections)
+    return _HEADER.pack(_MAGIC, INDEX_VERSION, zlib.crc32(body)) + body
 
 
 def _take_apart(analysis: Analysis) -> tuple[str, tuple]:
@@ -133,22 +134,18 @@ class Index:
 
 def _read_sections(content: memoryview, name: str) -> dict[str, memoryview]:
     damaged = ValueError(f"the index {name} is damaged: make it again with `hybrid-dep index`")
-    if len(content) < _HEADER.size:
+    if len(content) < _HEADER.size + _SIZES.size:
         raise damaged
-    magic, version, checksum, *sizes = _HEADER.unpack_from(content)
+    magic, version, checksum = _HEADER.unpack_from(content)
     if magic == _MAGIC and version > INDEX_VERSION:
         raise ValueError(
             f"the index {name} has format version {version}, newer than this release reads "
             f"({INDEX_VERSION}): upgrade spacy-hybrid-dep"
         )
-    starts = list(accumulate((size + -size % 8 for size in sizes), initial=_HEADER.size))
+    body = content[_HEADER.size :]
     # A damaged trie could crash the process.
-    if (
-        magic != _MAGIC
-        or starts[-1] != len(content)
-        or zlib.crc32(content[_HEADER.size :]) != checksum
-    ):
+    if (magic, version, checksum) != (_MAGIC, INDEX_VERSION, zlib.crc32(body)):
         raise damaged
-    return {
-        s: content[at : at + size] for s, at, size in zip(_SECTIONS, starts, sizes, strict=False)
-    }
+    sizes = _SIZES.unpack_from(body)
+    starts = accumulate((size + -size % 8 for size in sizes), initial=_SIZES.size)
+    return {s: body[at : at + size] for s, at, size in zip(_SECTIONS, starts, sizes, strict=False)}

@@ -81,7 +81,7 @@ class FeatureEmbedding(nn.Module):
         if self._counts[name] == 2 and not self._is_full():
             self._names.add(name)
             if self._is_full():
-                logging.getLogger("spacy").warning(
+                logging.getLogger("spacy").info(
                     "All %d feature rows are taken, so further features go unused: raise `rows`.",
                     len(self.table),
                 )

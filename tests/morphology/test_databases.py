@@ -1,4 +1,5 @@
 import hashlib
+import os
 import shutil
 from concurrent.futures import ThreadPoolExecutor
 
@@ -6,9 +7,11 @@ import pytest
 import spacy
 
 import spacy_hybrid_dep
+from spacy_hybrid_dep.caching import CACHE_VARIABLE, cache_path
 from spacy_hybrid_dep.morphology import buckwalter
 from spacy_hybrid_dep.morphology.analyser import Analyser
-from spacy_hybrid_dep.morphology.databases import CACHE_VARIABLE
+from spacy_hybrid_dep.morphology.databases import read_common_words
+from spacy_hybrid_dep.morphology.index import map_index
 
 from ..helpers import run_python, shared
 
@@ -29,6 +32,10 @@ def test_broken_plurals_have_their_number_and_their_singulars_gender(analyser, w
     assert f"noun {features} stt:i" in [analysis.tag for analysis in analyser.analyse(word)]
 
 
+def test_the_checksum_names_what_is_compiled():
+    assert hashlib.sha256(buckwalter.compile_database().encode()).hexdigest() == buckwalter.CHECKSUM
+
+
 def test_two_processes_can_fill_the_cache_at_once(tmp_path):
     with ThreadPoolExecutor() as pool:
         runs = [
@@ -36,15 +43,15 @@ def test_two_processes_can_fill_the_cache_at_once(tmp_path):
         ]
     assert runs[0].result() == runs[1].result() != "0\n"
     [cached] = tmp_path.iterdir()
-    assert hashlib.sha256(cached.read_bytes()).hexdigest() == buckwalter.CHECKSUM
+    assert len(map_index(cached)) == len(read_common_words())
 
 
-def test_a_damaged_cache_is_made_again(tmp_path, monkeypatch):
+def test_a_damaged_cache_is_made_again(analyser, tmp_path, monkeypatch):
+    whole = max(cache_path("").glob("buckwalter-*.index"), key=os.path.getmtime)
     monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path))
-    cached = tmp_path / f"buckwalter-{buckwalter.CHECKSUM[:12]}.db"
-    cached.write_text("###DEFINES###\n")
-    assert Analyser("buckwalter").analyse("كتاب")
-    assert cached.stat().st_size > 1_000_000
+    (tmp_path / whole.name).write_bytes(whole.read_bytes()[:-9])
+    assert Analyser("buckwalter").analyse("كتاب") == analyser.analyse("كتاب")
+    assert map_index(tmp_path / whole.name).analyse("كتاب")
 
 
 def test_a_cache_that_cannot_be_written_only_warns(tmp_path, monkeypatch):
@@ -67,13 +74,21 @@ import spacy
 before = dict(os.environ)
 nlp = spacy.blank("ar")
 nlp.add_pipe("hybrid_dep")
-assert len(nlp("وكتابه")) == 3
-assert "camel_tools.morphology.analyzer" in sys.modules
+assert len(nlp("وكتابه 👍")) == 4
+assert "camel_tools.morphology.database" in sys.modules
 assert "camel_tools.tokenizers.word" in sys.modules
 assert "camel_tools.data" not in sys.modules
 assert dict(os.environ) == before
 """
-    run_python("-c", script, env={"HOME": tmp_path, "CAMELTOOLS_DATA": tmp_path / "camel"})
+    run_python(
+        "-c",
+        script,
+        env={
+            "HOME": tmp_path,
+            CACHE_VARIABLE: tmp_path / "cache",
+            "CAMELTOOLS_DATA": tmp_path / "camel",
+        },
+    )
     assert not (tmp_path / "camel").exists()
     assert not (tmp_path / ".camel_tools").exists()
 
@@ -93,7 +108,8 @@ def test_the_users_own_camel_calls_still_work(camel_data):
 from camel_tools.morphology.database import MorphologyDB
 print(len(MorphologyDB.builtin_db().stem_hash))
 """
-    output = run_python("-c", ANALYSE + script, env={"CAMELTOOLS_DATA": camel_data})
+    ours = ANALYSE.replace("buckwalter", "calima-msa-r13")
+    output = run_python("-c", ours + script, env={"CAMELTOOLS_DATA": camel_data})
     assert int(output.split()[1]) > 0
 
 
@@ -140,3 +156,15 @@ def test_a_file_that_is_no_database(tmp_path, content):
     (tmp_path / "bad.db").write_bytes(content)
     with pytest.raises(ValueError, match=r"bad\.db is not a .*CAMeL morphology database"):
         Analyser(str(tmp_path / "bad.db"))
+
+
+def test_a_warm_start_imports_nothing_slow(nlp):
+    script = """
+import sys, spacy
+nlp = spacy.blank("ar")
+nlp.add_pipe("hybrid_dep")
+assert nlp("(فسيستغفرونها) 3 مرات!")[3]._.analysis
+print(*sys.modules)
+"""
+    slow = {"camel_tools.utils.charsets", "lark", "sklearn", "networkx", "scipy.optimize"}
+    assert not slow & set(run_python("-c", script).split())

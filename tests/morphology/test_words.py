@@ -1,8 +1,12 @@
+import unicodedata
+
 import pytest
+from camel_tools.tokenizers.word import simple_word_tokenize
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spacy_hybrid_dep.morphology.normalise import clean, fold
+from spacy_hybrid_dep.morphology.camel import word_tokenize
+from spacy_hybrid_dep.morphology.normalise import clean, fold, respell
 from spacy_hybrid_dep.morphology.sentences import find_sentence_starts
 from spacy_hybrid_dep.morphology.slices import slice_written
 from spacy_hybrid_dep.morphology.splits import propose_splits
@@ -127,3 +131,16 @@ def test_unknown_words_get_guesses(analyser):
         ("و", "بزغنطوف"),
         ("و", "ب", "زغنطوف"),
     ]
+
+
+@given(TEXTS | st.text("a1#*©$ +،«\u200d\ufe0f\u20e3👍🏽"))
+def test_the_quick_tokenizer_is_camels(text):
+    # Characters that are newer than Python's own tables are left to differ.
+    text = "".join(c for c in text if unicodedata.category(c) != "Cn")
+    assert word_tokenize(text) == simple_word_tokenize(text)
+
+
+def test_respelling():
+    words = ["إلى", "في", "آخر", "BBC", "3"]
+    assert respell(words, "ي") == ["الي", "في", "اخر", "BBC", "3"]
+    assert respell(words, "ى") == ["الى", "فى", "اخر", "BBC", "3"]

@@ -1,10 +1,14 @@
+from itertools import islice
+
 import pytest
 import spacy
+from spacy.tokens import DocBin
 from spacy.training import Example
 from thinc.api import Adam, fix_random_seed
 
+import spacy_hybrid_dep
 from spacy_hybrid_dep import ModelError
-from spacy_hybrid_dep.corpus.reader import create_treebank_reader
+from spacy_hybrid_dep.corpus.reader import create_mixed_reader, create_treebank_reader
 
 from ..helpers import TINY, annotation, assert_one_tree_a_sentence, shared, train
 
@@ -117,6 +121,41 @@ def test_a_parser_of_tags_refuses_untagged_words(tree_model):
 
 
 def test_a_part_cannot_be_swapped_without_training(tree_model):
-    with pytest.raises(ModelError, match="was trained with a ParentDaughter"):
+    with pytest.raises(ModelError, match="was trained with a FittedParentDaughter"):
         swap = {"components.hybrid_parser.constraints.parent_daughter": part("Subtree")}
         spacy.load(tree_model, config=swap)
+
+
+@pytest.mark.parametrize(
+    ("variant", "constraints"),
+    [
+        ("arc-standard", []),
+        ("DDParser", []),
+        ("CDDParser", ["parent_daughter"]),
+        ("SDDParser", ["subtree"]),
+        ("S-CD-DDParser", ["parent_daughter", "subtree"]),
+    ],
+)
+def test_the_papers_parsers_by_name(tree_model, variant, constraints):
+    nlp = spacy_hybrid_dep.load(tree_model, variant=variant)
+    docs = [nlp(example.predicted) for example in create_treebank_reader(TINY, "tags")(nlp)]
+    reasons = [reason for doc in docs for reason in spacy_hybrid_dep.explain(nlp, doc)]
+    assert all(list(reason.constraints) == constraints for reason in reasons)
+    assert all(reason.move.endswith("(1)") for reason in reasons) == (variant == "arc-standard")
+
+
+def test_a_variant_that_cannot_be():
+    with pytest.raises(ValueError, match="choose from arc-standard"):
+        spacy.blank("xx").add_pipe("hybrid_parser", config={"variant": "MaltParser"})
+    config = {"variant": "SDDParser", "constraints": {"subtree": None}}
+    with pytest.raises(ValueError, match="needs the constraint 'subtree'"):
+        spacy.blank("xx").add_pipe("hybrid_parser", config=config)
+
+
+def test_self_training_reads_the_parsed_text_once_and_the_treebank_for_ever(tmp_path):
+    nlp, parsed = spacy.blank("ar"), tmp_path / "parsed.spacy"
+    DocBin(docs=[nlp("نص آخر")] * 70).to_disk(parsed)
+    stream = create_mixed_reader(TINY, parsed, share=0.5)(nlp)
+    is_parsed = [example.reference.text == "نص آخر" for example in islice(stream, 300)]
+    assert 20 < sum(is_parsed[:39]) < 30  # As many words as the treebank's ten sentences have.
+    assert (sum(is_parsed), any(is_parsed[100:])) == (70, False)

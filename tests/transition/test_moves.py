@@ -1,7 +1,13 @@
 import pytest
 from hypothesis import given
+from hypothesis import strategies as st
 
-from spacy_hybrid_dep.transition.gold import gold_path
+from spacy_hybrid_dep.transition.gold import (
+    find_non_projective,
+    find_reach,
+    gold_path,
+    within_reach,
+)
 from spacy_hybrid_dep.transition.moves import SHIFT, applicable, left_arc, right_arc
 from spacy_hybrid_dep.transition.search import Hypothesis
 from spacy_hybrid_dep.transition.state import Item, State
@@ -73,3 +79,15 @@ def test_applicable_moves_spare_root_and_respect_the_reach():
 def test_columns_number_the_moves_in_order():
     moves = applicable(state_of([2, 1, 0], [3, 4]), 5)
     assert [move.column for move in moves] == [0, 1, 2, 3, 4]
+
+
+@given(trees())
+def test_only_crossing_arcs_need_a_longer_reach(heads):
+    assert (find_reach([heads]) > 1) == bool(find_non_projective(heads))
+
+
+@given(trees(), st.integers(1, 3))
+def test_lifting_brings_any_tree_within_reach(heads, reach):
+    lifted = within_reach(heads, reach)
+    assert find_reach([lifted]) <= reach
+    assert (lifted == heads) == (find_reach([heads]) <= reach)
