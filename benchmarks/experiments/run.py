@@ -31,7 +31,7 @@ FULL_SIZE = {
     "folds": 5,
     "label_passes": 2,
     "neural_sizes": [125, 500, 2000, 0],
-    "steps": 1500,
+    "steps": 1000,
 }
 TINY = {
     "windows": [1, 2],

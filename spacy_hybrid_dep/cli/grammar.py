@@ -75,9 +75,8 @@ def check_examples(grammar: Grammar, nlp: Language) -> Iterator[str]:
                 arcs += parse_by_chart(grammar, sentence.competing_readings(), None, rule).arcs
             if rule not in [arc.rule for arc in arcs]:
                 used = ", ".join(f"{token} {token.pos_} {token._.rule or '-'}" for token in doc)
-                place = (
-                    f"{rule.heading.file}, line {rule.heading.line}, column {rule.heading.column}"
-                )
+                _, file, line, column, *_ = rule.heading
+                place = f"{file}, line {line}, column {column}"
                 yield f"{place}: {rule.name} does not apply to its example: {used}"
 
 

@@ -9,7 +9,9 @@ cdef class Edge:
     cdef Link link
     cdef int reading, first, last, size
 
-cdef Edge join_edges(double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link)
+cdef Edge join_edges(
+    double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link
+)
 cpdef list keep_best(list edges, int count)
 cpdef double tidiness(bint head_is_left, int rank) noexcept
 cpdef object unfold(Edge top)

@@ -30,11 +30,15 @@ cdef class Edge:
         self.reading = reading
 
 
-cdef Edge join_edges(double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link):
+cdef Edge join_edges(
+    double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link
+):
     return _fill(Edge.__new__(Edge), score, phrase, head, left, right, label, link)
 
 
-cdef Edge _fill(Edge edge, double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link):
+cdef Edge _fill(
+    Edge edge, double score, Phrase phrase, int head, Edge left, Edge right, str label, Link link
+):
     edge.score, edge.phrase, edge.head = score, phrase, head
     edge.left, edge.right, edge.label, edge.link = left, right, label, link
     if left is None or right is None:
@@ -56,13 +60,16 @@ cpdef object unfold(Edge top):
         edge, outer_type = waiting.pop()
         # A phrase ends where its head gets another type, or goes under another head. With
         # crossing arcs it may have a gap, and then it is no Span.
-        if edge.phrase.type and edge.phrase.type != outer_type and edge.last - edge.first + 1 == edge.size:
+        has_gap = edge.last - edge.first + 1 != edge.size
+        if edge.phrase.type and edge.phrase.type != outer_type and not has_gap:
             phrases.append((edge.first, -edge.last, len(phrases), edge.phrase.type))
         if edge.left is None:
             if edge.head:
                 readings[edge.head - 1] = edge.reading
             continue
-        core, daughter = (edge.left, edge.right) if edge.left.head == edge.head else (edge.right, edge.left)
+        core, daughter = edge.left, edge.right
+        if core.head != edge.head:
+            core, daughter = daughter, core
         rule = None if edge.link is None else edge.link.step.rule
         arcs[daughter.head - 1] = _new_tuple(Arc, (edge.head, edge.label, rule))
         if edge.link is not None and edge.link.marks:

@@ -40,7 +40,8 @@ cdef class Guide:
         for move in moves:
             if move.n:
                 parent, daughter = move.arc(state)
-                best = _best(self.options(parent.word, self.of(parent), daughter.word, self.of(daughter)))
+                above, below = self.of(parent), self.of(daughter)
+                best = _best(self.options(parent.word, above, daughter.word, below))
             else:
                 best = _best([option for option in (takes, is_taken) if option is not None])
             if best is not None:
@@ -82,7 +83,9 @@ cdef class Guide:
         for left in (above if head_is_left else below):
             for right in (below if head_is_left else above):
                 for step in self.grammar.steps_from(left):
-                    if step.head_is_left == head_is_left and self.grammar.fits(step, left, right, &bound):
+                    if step.head_is_left != head_is_left:
+                        continue
+                    if self.grammar.fits(step, left, right, &bound):
                         option = _Option.__new__(_Option)
                         option.strength = step.rule.strength(distance)
                         option.step, option.left, option.right = step, left, right

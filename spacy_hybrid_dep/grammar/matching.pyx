@@ -47,7 +47,7 @@ cdef class Test:
         self.parts = tuple([Test(part, variables, size) for part in parts])
 
     def find_needed(self):
-        """For a test of one phrase: facts of which it must have one, or None. A quick first check."""
+        """For a test of one phrase: facts of which it must have one, or None."""
         if self.kind == ANY:
             return self.mask
         masks = [part.find_needed() for part in self.parts]
@@ -60,10 +60,13 @@ cdef class Test:
 
     cdef bint holds(self, const Bound* bound) noexcept:
         cdef Py_ssize_t i
+        cdef bint is_so
         if self.kind <= NONE:
-            return overlap(bound.facts[self.slot], bits_of(self.mask), self.size) == (self.kind == ANY)
+            is_so = overlap(bound.facts[self.slot], bits_of(self.mask), self.size)
+            return is_so == (self.kind == ANY)
         if self.kind >= BEFORE:
-            return (0 <= bound.places[self.slot] < bound.places[self.other_slot]) == (self.kind == BEFORE)
+            is_so = 0 <= bound.places[self.slot] < bound.places[self.other_slot]
+            return is_so == (self.kind == BEFORE)
         for i in range(len(self.parts)):
             if (<Test>self.parts[i]).holds(bound) != (self.kind == EVERY):
                 return self.kind == EITHER
@@ -75,7 +78,7 @@ cdef list read_settings(settings, list variables, int size):
     for condition, assignments in settings:
         changes = []
         for cleared, additions in assignments:
-            added = [(Test(when, variables, size), to_bits(facts, size)) for when, facts in additions]
+            added = [(Test(when, variables, size), to_bits(new, size)) for when, new in additions]
             changes.append((to_bits(cleared, size), added))
         read.append((Test(condition, variables, size), changes))
     return read
@@ -137,15 +140,18 @@ cdef class Side:
         cdef Bound bound
         if self.partial or phrase.partial:
             return self.partial == phrase.partial
-        if self.needed is not None and not overlap(bits_of(phrase.facts), bits_of(self.needed), self.test.size):
-            return False
+        if self.needed is not None:
+            if not overlap(bits_of(phrase.facts), bits_of(self.needed), self.test.size):
+                return False
         self.bind(phrase, &bound, 0)
         return self.test.holds(&bound)
 
     cdef void bind(self, Phrase phrase, Bound* bound, int first_place) noexcept:
         cdef int i
+        cdef bytes facts
         for i in range(self.count):
-            bound.facts[self.slots[i]] = bits_of(<bytes>phrase.matched[i] if self.partial else phrase.facts)
+            facts = <bytes>phrase.matched[i] if self.partial else phrase.facts
+            bound.facts[self.slots[i]] = bits_of(facts)
             bound.places[self.slots[i]] = first_place + i
 
 
@@ -202,7 +208,8 @@ cdef class Matcher:
         for fact in self.bits:
             if fact.startswith("has "):
                 label = fact.removeprefix("has ")
-                self.label_facts[label] = to_bits(self.encode([fact, f"has {universal(label)}"]), size)
+                facts = self.encode([fact, f"has {universal(label)}"])
+                self.label_facts[label] = to_bits(facts, size)
         self.word_rules = read_settings(program.word_rules, ["it"], size)
         self.rules, self.steps, self.by_relation, partials = [], [], {}, {}
         for heading, elements, marks, settings, plans in program.rules:
@@ -279,7 +286,8 @@ cdef class Matcher:
         if step.partial:
             link.result = self.make(facts)
             link.result.partial = step.partial
-            link.result.matched = (left.matched or (left.facts,)) + (right.matched or (right.facts,))
+            link.result.matched = left.matched or (left.facts,)
+            link.result.matched += right.matched or (right.facts,)
             return link
         for setting in step.rule.settings:
             apply_setting(setting, bits_of(facts), bound)
@@ -307,5 +315,6 @@ cdef class Matcher:
         cdef uint64_t* place = bits_of(self.head_last if head_is_left else self.head_first)
         cdef int i
         for i in range(self.size):
-            bits_of(facts)[i] = head[i] & ~(edge[i] | place[i]) | other[i] & edge[i] | bits_of(of_label)[i]
+            bits_of(facts)[i] = head[i] & ~(edge[i] | place[i]) | other[i] & edge[i]
+            bits_of(facts)[i] |= bits_of(of_label)[i]
         return facts

@@ -20,7 +20,7 @@ def read_tree(Matcher grammar not None, words, heads, label_scores, double weigh
     cdef _Reader reader = _Reader.__new__(_Reader)
     cdef Edge edge
     reader.grammar, reader.weight = grammar, max(weight, _LEAST_WEIGHT)
-    reader.labels = [None] + [_best_by_kind(grammar, scores, reader.weight) for scores in label_scores]
+    reader.labels = [None] + [_best_by_kind(grammar, own, reader.weight) for own in label_scores]
     cdef list phrases = [grammar.root, *words], daughters = [[] for _ in phrases], top_down = [0]
     for word, head in enumerate(heads, 1):
         daughters[head].append(word)
@@ -64,35 +64,43 @@ cdef class _Reader:
 
     cdef int attach(self, list cores, int daughter, int rank, list edges) except -1:
         cdef Edge core = cores[0], part, left, right
-        cdef Step step
-        cdef Link link
-        cdef Bound bound
         cdef _Label label
         cdef bint head_is_left = core.head < daughter
-        cdef int distance = abs(core.head - daughter) if core.head else 1
-        cdef double base, total
+        cdef double base, score
         cdef list labels = self.labels[daughter]
         for core in cores:
             for part in <list>self.built[daughter]:
                 left, right = (core, part) if head_is_left else (part, core)
                 base = core.score + part.score + tidiness(head_is_left, rank)
                 for label in labels:
-                    if base + label.score + self.weight <= self.floor:
-                        break
-                    for step in label.steps:
-                        if (
-                            step.head_is_left == head_is_left
-                            and step.left.takes(left.phrase)
-                            and self.grammar.fits(step, left.phrase, right.phrase, &bound)
-                        ):
-                            total = base + label.score + self.weight * support(step.rule.strength(distance))
-                            if self.is_in_reach(total, step.partial):
-                                link = self.grammar.link(step, left.phrase, right.phrase, &bound)
-                                edges.append(join_edges(total, link.result, core.head, left, right, label.name, link))
+                    if base + label.score + self.weight > self.floor:
+                        self.license(left, right, head_is_left, label, base + label.score, edges)
                 label = labels[0]
-                if not (core.phrase.partial or part.phrase.partial) and self.is_in_reach(base + label.score, False):
-                    forced = self.grammar.force(left.phrase, right.phrase, head_is_left, label.name)
-                    edges.append(join_edges(base + label.score, forced, core.head, left, right, label.name, None))
+                score = base + label.score
+                if core.phrase.partial or part.phrase.partial or not self.is_in_reach(score, False):
+                    continue
+                forced = self.grammar.force(left.phrase, right.phrase, head_is_left, label.name)
+                edges.append(join_edges(score, forced, core.head, left, right, label.name, None))
+        return 0
+
+    cdef int license(
+        self, Edge left, Edge right, bint head_is_left, _Label label, double base, list edges
+    ) except -1:
+        cdef Step step
+        cdef Link link
+        cdef Bound bound
+        cdef double score
+        cdef int head = left.head if head_is_left else right.head
+        cdef int distance = right.head - left.head if head else 1
+        for step in label.steps:
+            if step.head_is_left != head_is_left or not step.left.takes(left.phrase):
+                continue
+            if not self.grammar.fits(step, left.phrase, right.phrase, &bound):
+                continue
+            score = base + self.weight * support(step.rule.strength(distance))
+            if self.is_in_reach(score, step.partial):
+                link = self.grammar.link(step, left.phrase, right.phrase, &bound)
+                edges.append(join_edges(score, link.result, head, left, right, label.name, link))
         return 0
 
     cdef inline bint is_in_reach(self, double score, bint is_partial) noexcept:

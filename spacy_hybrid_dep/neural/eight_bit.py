@@ -25,8 +25,8 @@ def _has_fast_bytes() -> bool:
 
 class Matrix:
     def __init__(self, weights: Tensor) -> None:
-        table, self.scales = quantise(weights.detach().numpy())
-        self._table = torch.from_numpy(table.T.copy())
+        self.rows, self.scales = quantise(weights.detach().numpy())
+        self._table = torch.from_numpy(self.rows.T.copy())
         if not _has_fast_bytes():
             self._table = self._table.float()  # Exact all the same, for up to a thousand inputs.
 

@@ -12,7 +12,7 @@ from torch import Tensor, nn
 from ..memo import Memo
 from ..numbering import Numbering
 
-_TRAINING_GENERATION = 200_000
+_GENERATION, _TRAINING_GENERATION = 25_000, 200_000
 
 
 class Features(NamedTuple):
@@ -42,7 +42,7 @@ class FeatureEmbedding(nn.Module):
         self._names = Numbering(capacity=rows)
         self._counts: Counter[str] = Counter()
         self._counted: set[int] = set()
-        self._rows = Memo(self._find_rows)
+        self._rows = Memo(self._find_rows, _GENERATION)
         self._features = Memo(describe, _TRAINING_GENERATION)
         self._training_rows = Memo(self._find_training_rows, _TRAINING_GENERATION)
 

@@ -8,6 +8,8 @@ from .batching import batch_by_size
 from .eight_bit import ROWS_AT_ONCE, Matrix
 from .kernels import Cells, quantise
 
+_FEW_SENTENCES = 5
+
 
 class Packing:
     """An order of the words: all first words, then all second words, longest sentences first."""
@@ -40,13 +42,14 @@ class _Direction:
         column: int,
     ) -> None:
         state = torch.zeros(sizes[0], self.size, dtype=torch.int8)
-        cells = Cells(self._scales, words, inputs[1], state.numpy(), output, column)
+        cells = Cells(self._from_state.rows, self._scales, words, inputs[1], state.numpy(), output, column)
         packed, done = torch.from_numpy(inputs[0][words]), 0
         for counts in batch_by_size(sizes, int, ROWS_AT_ONCE):
             from_input, first = self._from_input.multiply(packed[done : done + sum(counts)]), 0
             for count in counts:
-                state = state if count == state.shape[0] else state[:count]
-                cells.step(from_input, self._from_state.multiply(state), first, count)
+                is_many = count > _FEW_SENTENCES
+                from_state = self._from_state.multiply(state[:count]) if is_many else None
+                cells.step(from_input, from_state, first, count)
                 first += count
             done += first
 

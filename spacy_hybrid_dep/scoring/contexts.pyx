@@ -108,7 +108,8 @@ cdef class _Atom:
             return mix(key, 48 + distance_class(abs(item.word - other.word)))
         count = len(item.subtrees)
         if self.attribute == OPEN:
-            return mix_text(key, "False" if count and (<Item>item.subtrees[count - 1]).word > item.word else "True")
+            is_closed = count and (<Item>item.subtrees[count - 1]).word > item.word
+            return mix_text(key, "False" if is_closed else "True")
         for i in range(count):
             other = item.subtrees[i]
             key = mix_text(mix(key, " ") if i else key, (<tuple>words[other.word])[POS])
@@ -146,7 +147,8 @@ cdef class Contexts:
 
     def rule_keys(self, list words, State state not None, Move move not None):
         cdef uint64_t condition = mix_detail(seed(), self.rule[0], words, state, move)
-        return finish(condition), finish(mix_detail(mix(condition, "\t"), self.rule[1], words, state, move))
+        cdef uint64_t rule = mix_detail(mix(condition, "\t"), self.rule[1], words, state, move)
+        return finish(condition), finish(rule)
 
     cdef inline uint64_t start(self, Py_ssize_t chain, Move move) except? 0:
         cdef uint64_t key = mix_text(seed(), self.openings[chain])

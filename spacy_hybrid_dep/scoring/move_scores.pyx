@@ -102,9 +102,9 @@ cdef class MoveScores:
         return [self.bonuses[i] * licences[m][1] if m in licences else 0.0 for m in moves]
 
     def constraint_parts(self, i, state, Move move not None):
-        sentence = self.sentences[i]
+        sentence, evidence = self.sentences[i], self.scheme.evidence
         return {
-            name: weight * self.scheme.evidence(constraint, sentence, state, move) if move.n else 0.0
+            name: weight * evidence(constraint, sentence, state, move) if move.n else 0.0
             for name, constraint, weight in self.constraints
         }
 

@@ -7,12 +7,13 @@ import torch
 from torch import Tensor, nn
 
 from ..neural.batching import group_by_length
+from ..neural.kernels import score_rows
 from ..neural.layers import Linear, gelu
 from ..neural.network import Network
 from ..transition.moves import count_moves
 from ..transition.search import Query
 from .head_selection import HeadSelector
-from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path, score_rows
+from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path
 from .parts import Oracle, Training
 from .sentence import Sentence, Tree, stack_vectors
 

@@ -17,14 +17,6 @@ def find_rows(queries: list[Query], starts: np.ndarray) -> np.ndarray:
     number of each sentence's ROOT among the words.
     """
 
-def score_rows(
-    rows: np.ndarray, fixed: np.ndarray, words: np.ndarray, weights: np.ndarray, bias: np.ndarray
-) -> np.ndarray:
-    """The oracle's last two layers, without PyTorch's cost for each call.
-
-    The table comes in two parts: the rows that are the same for any sentence, and the words'.
-    """
-
 def read_path(
     path: Iterable[tuple[State, Move]], sentence: int, reach: int
 ) -> tuple[list[Query], list[tuple[int, int, int]]]:

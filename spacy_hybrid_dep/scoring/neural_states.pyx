@@ -3,7 +3,6 @@
 cimport cython
 from libc.math cimport expm1f, logf
 from libc.stdint cimport int64_t
-from libc.string cimport memset
 
 import numpy as np
 
@@ -45,52 +44,6 @@ def find_rows(list queries, const int64_t[::1] starts):
     return array
 
 
-@cython.boundscheck(False)
-@cython.wraparound(False)
-def score_rows(const int64_t[:, ::1] rows, const float[:, ::1] fixed, const float[:, ::1] words, const float[:, ::1] weights, const float[::1] bias):
-    cdef Py_ssize_t number, slot, row, i, move, width = fixed.shape[1]
-    if words.shape[1] != width or weights.shape[1] != width or len(bias) != len(weights):
-        raise ValueError("the oracle's tables differ in size")
-    array = np.empty((len(rows), len(bias)), dtype=np.float32)
-    cdef float[:, ::1] scores = array
-    cdef float[::1] buffer = np.empty(width, dtype=np.float32)
-    cdef float* hidden = &buffer[0]
-    for number in range(rows.shape[0]):
-        memset(hidden, 0, width * sizeof(float))
-        for slot in range(rows.shape[1]):
-            row = rows[number, slot]
-            if not 0 <= row < fixed.shape[0] + words.shape[0]:
-                raise IndexError(row)
-            add_into(hidden, &fixed[row, 0] if row < fixed.shape[0] else &words[row - fixed.shape[0], 0], width)
-        for i in range(width):
-            hidden[i] = hidden[i] if hidden[i] > 0 else 0
-        for move in range(weights.shape[0]):
-            scores[number, move] = bias[move] + dot(hidden, &weights[move, 0], width)
-    return array
-
-
-# In groups, which compilers turn into vector instructions.
-cdef inline void add_into(float* total, const float* part, Py_ssize_t size) noexcept:
-    cdef Py_ssize_t i
-    cdef float a, b, c, d
-    for i in range(0, size - 3, 4):
-        a, b, c, d = total[i] + part[i], total[i + 1] + part[i + 1], total[i + 2] + part[i + 2], total[i + 3] + part[i + 3]
-        total[i], total[i + 1], total[i + 2], total[i + 3] = a, b, c, d
-    for i in range(size - size % 4, size):
-        total[i] += part[i]
-
-
-cdef inline float dot(const float* one, const float* other, Py_ssize_t size) noexcept:
-    cdef float[8] sums = [0, 0, 0, 0, 0, 0, 0, 0]
-    cdef Py_ssize_t i, lane
-    for i in range(0, size - 7, 8):
-        for lane in range(8):
-            sums[lane] += one[i + lane] * other[i + lane]
-    for i in range(size - size % 8, size):
-        sums[0] += one[i] * other[i]
-    return sums[0] + sums[1] + sums[2] + sums[3] + sums[4] + sums[5] + sums[6] + sums[7]
-
-
 cdef inline int _word_at(tuple items, Py_ssize_t place) noexcept:
     return (<Item>items[place]).word if place < len(items) else _EMPTY
 
@@ -104,14 +57,15 @@ cdef inline void _outer_daughters(Item item, int* words) noexcept:
 
 def read_path(path, int sentence, int reach):
     cdef State state
-    cdef Move move
+    cdef Move move, first, last
     cdef tuple moves
     cdef list queries = [], choices = []
     for state, move in path:
         moves = applicable(state, reach)
         if len(moves) > 1 and move in moves:
             queries.append((sentence, state))
-            choices.append(((<Move>moves[0]).column, (<Move>moves[len(moves) - 1]).column, move.column))
+            first, last = moves[0], moves[-1]
+            choices.append((first.column, last.column, move.column))
     return queries, choices
 
 
@@ -142,7 +96,8 @@ cdef class HeadOpinion:
                 if left > floor:
                     left += self.is_complete(state, start + stacked, stride)
                 right = self.is_parent[start + front * stride + stacked] + front_is_complete
-                scores[number, 2 * n + 1], scores[number, 2 * n + 2] = max(left, floor), max(right, floor)
+                scores[number, 2 * n + 1] = max(left, floor)
+                scores[number, 2 * n + 2] = max(right, floor)
                 if left > floor:
                     shift += logf(max(-expm1f(left), least))
                 if right > floor:

@@ -61,7 +61,7 @@ def test_the_command_makes_a_database_that_stands_alone(run, tmp_path):
     database.unlink()
     doc = make_nlp(database=str(index))("قرأ الكتاب وكتابه.")
     assert annotation(doc) == expected
-    assert [token._.analysis["gloss"] for token in doc if token.pos_ == "NOUN"] == ["book"] * 2
+    assert [token._.analysis["gloss"] for token in doc if "كتاب" in token.text] == ["book"] * 2
 
 
 @pytest.mark.parametrize(

@@ -12,6 +12,8 @@ from spacy_hybrid_dep.morphology.slices import slice_written
 from spacy_hybrid_dep.morphology.splits import propose_splits
 from spacy_hybrid_dep.morphology.tokens import find_tokens
 
+from ..helpers import TEXTS
+
 
 @pytest.mark.parametrize(
     ("written", "cleaned"),

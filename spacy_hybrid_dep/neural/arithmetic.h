@@ -1,4 +1,4 @@
-/* The arithmetic of LSTMs and 8-bit products, in loops that compilers turn into vector instructions.
+/* Loops of the trained networks, written so that compilers turn them into vector instructions.
    It is C because Cython would make the constants doubles. */
 
 #include <stddef.h>
@@ -62,4 +62,29 @@ VECTORISED void from_product(float *__restrict output, const int32_t *__restrict
                              float row_scale, const float *__restrict scales,
                              const float *__restrict bias, ptrdiff_t size) {
     for (ptrdiff_t i = 0; i < size; i++) output[i] = product[i] * row_scale * scales[i] + bias[i];
+}
+
+VECTORISED void multiply_row(int32_t *__restrict product, const int8_t *__restrict row,
+                             const int8_t *__restrict weights, ptrdiff_t outputs, ptrdiff_t size) {
+    for (ptrdiff_t output = 0; output < outputs; output++, weights += size) {
+        int32_t sum = 0;
+        for (ptrdiff_t i = 0; i < size; i++) sum += (int16_t)row[i] * (int16_t)weights[i];
+        product[output] = sum;
+    }
+}
+
+VECTORISED void add_into(float *__restrict total, const float *__restrict part, ptrdiff_t size) {
+    for (ptrdiff_t i = 0; i < size; i++) total[i] += part[i];
+}
+
+/* The product of max(hidden, 0) and the weights. Floats add in a fixed order, so in lanes. */
+VECTORISED float dot_positive(const float *hidden, const float *weights, ptrdiff_t size) {
+    float lanes[16] = {0}, sum = 0;
+    ptrdiff_t i = 0;
+    for (; i + 16 <= size; i += 16)
+        for (int lane = 0; lane < 16; lane++)
+            lanes[lane] += (hidden[i + lane] > 0 ? hidden[i + lane] : 0.f) * weights[i + lane];
+    for (; i < size; i++) sum += (hidden[i] > 0 ? hidden[i] : 0.f) * weights[i];
+    for (int lane = 0; lane < 16; lane++) sum += lanes[lane];
+    return sum;
 }
