@@ -35,6 +35,7 @@ def bundle(source: Path, target: Path) -> None:
     nlp.meta.update(META)
     nlp.meta.pop("performance", None)  # From before the weights were fitted.
     nlp.config["paths"] = dict.fromkeys(nlp.config["paths"])
+    nlp.config["components"]["tok2vec"]["model"]["vectors"] = None  # They are stored in it.
     kept = {name: (target / name).read_bytes() for name in ("LICENSE", COMMON_WORDS.name)}
     shutil.rmtree(target)
     # The vocab holds only the treebank's strings, which no stage needs.
