@@ -7,6 +7,8 @@ vars:
   # Release r2.15, pinned by its commit. May be a local folder that holds the three files.
   source: "https://raw.githubusercontent.com/UniversalDependencies/UD_Arabic-PADT/e8945212080cf22ac9639e9a1061e257f4d9c4f5"
   treebank: "ar_padt"
+  # Which file is dev. For a treebank that has none, "train" holds out a tenth of that.
+  dev: "dev"
   lang: "ar"
   # The name of a file in configs/.
   config: "default"
@@ -33,9 +35,9 @@ assets:
   - dest: "assets/${vars.treebank}-ud-train.conllu"
     url: "${vars.source}/${vars.treebank}-ud-train.conllu"
     description: "Training trees"
-  - dest: "assets/${vars.treebank}-ud-dev.conllu"
-    url: "${vars.source}/${vars.treebank}-ud-dev.conllu"
-    description: "For choosing a checkpoint and fitting weights. If it is missing, part of train serves"
+  - dest: "assets/${vars.treebank}-ud-${vars.dev}.conllu"
+    url: "${vars.source}/${vars.treebank}-ud-${vars.dev}.conllu"
+    description: "For choosing a checkpoint and fitting weights"
   - dest: "assets/${vars.treebank}-ud-test.conllu"
     url: "${vars.source}/${vars.treebank}-ud-test.conllu"
     description: "For reporting only"
@@ -51,13 +53,15 @@ commands:
   - name: assets
     help: "Download the treebank, or copy it from a local folder"
     script:
-      - "python -m spacy project assets . --vars.source '${vars.source}' --vars.treebank ${vars.treebank}"
+      - "python -m spacy project assets . --vars.source '${vars.source}' --vars.treebank ${vars.treebank} --vars.dev ${vars.dev}"
 
   - name: convert
     help: "Check the training and dev trees, and convert them to spaCy's format"
     script:
-      - "python scripts/prepare_corpus.py assets/${vars.treebank}-ud-train.conllu assets/${vars.treebank}-ud-dev.conllu corpus ${vars.lang}"
-    deps: ["assets"]
+      - "python scripts/prepare_corpus.py assets/${vars.treebank}-ud-train.conllu assets/${vars.treebank}-ud-${vars.dev}.conllu corpus ${vars.lang}"
+    deps:
+      - "assets/${vars.treebank}-ud-train.conllu"
+      - "assets/${vars.treebank}-ud-${vars.dev}.conllu"
     outputs: ["corpus/train.spacy", "corpus/dev.spacy"]
 
   - name: train

@@ -5,7 +5,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-Words = Sequence[str]
+Words = list[str]
 
 
 class System(ABC):

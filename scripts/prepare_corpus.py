@@ -1,4 +1,4 @@
-"""Converts a treebank's train and dev files. If it has no dev file, a tenth of train is held out.
+"""Converts a treebank's train and dev files. If they are one file, a tenth of it is held out.
 
 python scripts/prepare_corpus.py TRAIN.conllu DEV.conllu FOLDER LANGUAGE
 """
@@ -15,11 +15,11 @@ from spacy_hybrid_dep.corpus.reader import hold_out, read_gold
 def prepare(train_file: Path, dev_file: Path, folder: Path, language: str) -> None:
     vocab = spacy.blank(language).vocab
     train = list(read_gold(vocab, train_file))
-    if dev_file.exists():
+    if dev_file != train_file:
         dev = list(read_gold(vocab, dev_file))
     else:
         train, dev = hold_out(train)
-        print(f"There is no {dev_file}, so {len(dev)} training sentences are held out as dev.")
+        print(f"{len(dev)} training sentences are held out as dev.")
     for name, docs in (("train", train), ("dev", dev)):
         DocBin(store_user_data=True, docs=docs).to_disk(folder / f"{name}.spacy")
         print(f"{len(docs)} sentences written to {folder / name}.spacy")

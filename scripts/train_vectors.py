@@ -83,7 +83,7 @@ def train_vectors(source: Path, target: Path) -> None:
     common = len(words) // 50
     subwords, parts = fit_subwords(words[common:], vectors[common:])
     names = [*map(name_word, words[:WHOLE_WORDS]), *subwords]
-    write_vectors(target, names, np.vstack((vectors[:WHOLE_WORDS], parts)).astype(np.float32))
+    write_vectors(target, names, np.vstack((vectors[:WHOLE_WORDS], parts)))
 
 
 if __name__ == "__main__":

@@ -33,13 +33,14 @@ def set_value(doc: Doc, offset: int, name: str, value: Any) -> None:
 
 def set_values(doc: Doc, name: str, values: Iterable[tuple[int, Any]]) -> None:
     """By character offset. Those that are None are left out."""
-    doc.user_data.update({("._.", name, at, None): v for at, v in values if v is not None})
+    data: dict[Any, Any] = doc.user_data
+    data.update({("._.", name, at, None): value for at, value in values if value is not None})
 
 
 def get_values(doc: Doc, name: str) -> list[Any]:
     """For each token."""
-    find = doc.user_data.get
-    return [find(("._.", name, at, None)) for at in doc.to_array("IDX").tolist()]
+    data: dict[Any, Any] = doc.user_data
+    return [data.get(("._.", name, at, None)) for at in doc.to_array("IDX").tolist()]
 
 
 def get_value(token: Token, name: str) -> Any:

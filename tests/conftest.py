@@ -69,5 +69,6 @@ def analyser():
 @pytest.fixture(scope="session")
 def tree_model(tmp_path_factory):
     """configs/tree.cfg, trained on the tiny treebank."""
-    overrides = {"components.hybrid_parser.oracle.min_leaf": 1}
+    oracle = "components.hybrid_parser.oracle"
+    overrides = {f"{oracle}.min_leaf": 1, f"{oracle}.smoothing": 0.1}
     return train("tree", TINY, tmp_path_factory.mktemp("tree"), overrides)

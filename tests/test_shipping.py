@@ -58,7 +58,7 @@ def test_the_workflow_on_a_tiny_treebank(tmp_path):
 def test_another_language_by_variables_alone(tmp_path):
     source = make_project(tmp_path)
     (source / "ar_padt-ud-dev.conllu").unlink()
-    output = run_project(tmp_path, "all", source=source, config="tree", lang="xx")
+    output = run_project(tmp_path, "all", source=source, config="tree", lang="xx", dev="train")
     assert "1 training sentences are held out" in output
     assert json.loads((tmp_path / "metrics" / "tree.json").read_text())["conllu"]["UAS"] > 50
 

@@ -132,8 +132,8 @@ def _folds(trials: Trials, options: Namespace) -> str:
 
 
 def _neural_trials(trials: Trials, options: Namespace) -> Iterator[tuple[str, Trial]]:
-    yield from ((str(size or "All"), trials[f"neural-{size}"]) for size in options.neural_sizes)
-    yield "Bundled", trials["bundled"]
+    yield from ((str(size), trials[f"neural-{size}"]) for size in options.neural_sizes)
+    yield "All (bundled)", trials["bundled"]
 
 
 def _neural(trials: Trials, options: Namespace) -> str:

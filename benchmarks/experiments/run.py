@@ -30,8 +30,8 @@ FULL_SIZE = {
     "sizes": [125, 250, 500, 1000, 2000, 3000, 4000, 5000],
     "folds": 5,
     "label_passes": 2,
-    "neural_sizes": [125, 500, 2000, 0],
-    "steps": 1000,
+    "neural_sizes": [125, 500, 2000],
+    "steps": 1000,  # For the whole treebank. Less takes fewer, by the square root.
 }
 TINY = {
     "windows": [1, 2],
@@ -39,7 +39,7 @@ TINY = {
     "sizes": [5, 10],
     "folds": 2,
     "label_passes": 1,
-    "neural_sizes": [0],
+    "neural_sizes": [8],
     "steps": 3,
 }
 

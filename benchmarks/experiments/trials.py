@@ -153,11 +153,9 @@ def try_fold(options: Namespace, number: int) -> Trial:
 
 
 def try_neural(options: Namespace, size: int) -> Trial:
-    """`configs/default.cfg` for fewer steps, with no segmenter and no word vectors. 0 is all."""
+    """`configs/default.cfg` for fewer steps, with no segmenter and no word vectors."""
     train, dev = (find_part(options.treebank, part) for part in ("train", "dev"))
-    steps = round(
-        options.steps * (size / len(read_parts(options.treebank)[0]) if size else 1) ** 0.5
-    )
+    steps = round(options.steps * (size / len(read_parts(options.treebank)[0])) ** 0.5)
     overrides = {
         "paths.train": str(train),
         "paths.dev": str(dev),

@@ -1,5 +1,7 @@
 """Runs trained LSTMs on many sentences at once, in 8-bit integers and with no padding."""
 
+from typing import Any
+
 import numpy as np
 import torch
 from torch import nn
@@ -42,7 +44,9 @@ class _Direction:
         column: int,
     ) -> None:
         state = torch.zeros(sizes[0], self.size, dtype=torch.int8)
-        cells = Cells(self._from_state.rows, self._scales, words, inputs[1], state.numpy(), output, column)
+        cells = Cells(
+            self._from_state.rows, self._scales, words, inputs[1], state.numpy(), output, column
+        )
         packed, done = torch.from_numpy(inputs[0][words]), 0
         for counts in batch_by_size(sizes, int, ROWS_AT_ONCE):
             from_input, first = self._from_input.multiply(packed[done : done + sum(counts)]), 0
@@ -55,7 +59,7 @@ class _Direction:
 
 
 class PackedLayer:
-    def __init__(self, forwards: nn.LSTM, backwards: nn.LSTM) -> None:
+    def __init__(self, forwards: Any, backwards: Any) -> None:
         self._directions = _Direction(forwards), _Direction(backwards)
 
     def __call__(self, vectors: np.ndarray, packing: Packing) -> np.ndarray:

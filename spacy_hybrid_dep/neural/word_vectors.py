@@ -29,7 +29,7 @@ def name_subwords(word: str) -> list[str]:
 
 
 def write_vectors(path: Path, names: list[str], vectors: np.ndarray) -> None:
-    table, scales = quantise(vectors)
+    table, scales = quantise(np.ascontiguousarray(vectors, dtype=np.float32))
     scales /= scales.mean()  # Only their ratios matter, and half precision is best near 1.
     path.write_bytes(pack("vectors", {"names": names, "table": table, "scales": scales}))
 

@@ -3,8 +3,8 @@
 import gc
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from typing import Any
 
-from spacy.pipeline import Pipe
 from spacy.tokens import Doc
 from spacy.util import minibatch
 
@@ -14,7 +14,7 @@ _TOKENS_AT_ONCE = 4000
 
 
 def pipe_in_batches(
-    stage: Pipe, annotate: Callable[[list[Doc]], list[Doc]], stream: Iterable[Doc], batch_size: int
+    stage: Any, annotate: Callable[[list[Doc]], list[Doc]], stream: Iterable[Doc], batch_size: int
 ) -> Iterator[Doc]:
     """Batches are capped in tokens too: past that they take memory and gain no speed."""
     for many in minibatch(stream, size=batch_size):

@@ -71,7 +71,7 @@ def read_trees(example: Example, vectors: Tensor | None) -> Iterator[Tree]:
         return
     offsets, deps, flags = read_columns(reference, ["HEAD", "DEP", "SENT_START"]).T
     gold_heads = (np.arange(len(reference)) + offsets.astype(np.int64)).tolist()
-    gold_labels = list(map(reference.vocab.strings.__getitem__, deps.tolist()))
+    gold_labels: list[str] = [reference.vocab.strings[dep] for dep in deps.tolist()]
     gold_starts = (flags == 1).tolist()
     starts = [i in aligned and gold_starts[aligned[i]] for i in range(len(example))]
     located = [sentence for sentence in find_sentences(example.predicted, starts) if sentence.words]

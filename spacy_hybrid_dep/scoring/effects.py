@@ -63,7 +63,7 @@ def fit_effects(chances: Chances) -> Table:
     Counts give the same evidence again in each chain that sees it. A joint fit does not.
     """
     tally = _Tally(chances)
-    effects = np.tile(np.float32([0, _DAMPING]), (len(tally.keys), 1))
+    effects = np.tile(np.array([0, _DAMPING], dtype=np.float32), (len(tally.keys), 1))
     move_starts, state_starts = (np.append(0, e) for e in (chances.move_ends, chances.state_ends))
     random = np.random.default_rng(0)
     for _ in range(_PASSES):

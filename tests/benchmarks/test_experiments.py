@@ -71,5 +71,5 @@ def test_the_benchmarks_systems_parse_what_they_are_given(name, given):
     words = ["وصل", "الوفد", "ل", "المطار", "."]
     output = system.to_conllu(["وصل الوفد للمطار."] if given == "text" else [words])
     [sentence] = parse_conllu(output.splitlines(), "output")
-    assert [word.form for word in sentence.words] == words
+    assert sentence.text == ("وصل الوفد للمطار." if given == "text" else " ".join(words))
     assert sentence.words[1].deprel == "nsubj"
