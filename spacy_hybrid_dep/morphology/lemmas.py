@@ -111,6 +111,11 @@ class Lemmatiser:
         lemma_of = {key: seen.most_common(1)[0][0] for key, seen in lemmas.items()}
         self.from_data({"lemmas": lemma_of, "counts": dict(counts), "renamed": renamed})
 
+    def is_ordinary(self, word: str) -> bool:
+        """Does the analyser know it as more than a name or an abbreviation?"""
+        whole = (a for a in self.analyser.analyse_word(word) if not a.has_clitics)
+        return any(analysis.pos not in ("noun_prop", "abbrev") for analysis in whole)
+
     def read(self, word: str, tag: Tag) -> Reading:
         seen = None
         for key in _keys(word, tag):

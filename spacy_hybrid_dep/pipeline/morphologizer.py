@@ -36,6 +36,8 @@ from .user_file import UserFile, read_lexicon
 _UNKNOWN = -100
 _UNLIKELY = -8.0
 _DOUBT_OF_X = 4.0
+# PADT leaves a word unanalysed if its own lexicon lacked it, which is no reason for us to.
+_DOUBT_OF_X_IF_KNOWN = 2.0
 _WORDS_AT_ONCE = 2500
 
 Readings = list[tuple[Tag, Reading, float]]
@@ -181,8 +183,13 @@ class Morphologizer(NetworkPipe):
         self, sentences: Sequence[tuple[DocSentence, Tensor]]
     ) -> Iterator[tuple[int, np.ndarray]]:
         """Each word's best tag, and the scores of all."""
+        is_x = np.array([is_unanalysed(tag) for tag in self._tags])
         for batch in batch_by_size(sentences, lambda pair: len(pair[0].words), _WORDS_AT_ONCE):
             scores = self._score_tags(batch).numpy()
+            words = [word for sentence, _ in batch for word in sentence.words]
+            for row in np.flatnonzero(is_x[scores.argmax(axis=1)]).tolist():
+                if self._lemmatiser.is_ordinary(words[row]):
+                    scores[row, is_x] -= _DOUBT_OF_X_IF_KNOWN
             yield from zip(scores.argmax(axis=1).tolist(), scores, strict=True)
 
     def _tag(

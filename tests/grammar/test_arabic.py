@@ -98,16 +98,17 @@ def test_construction(name):
 
 
 def test_every_rule_applies_to_its_examples():
-    assert all(rule.examples for rule in ARABIC.rules)
+    assert all(rule.heading.examples for rule in ARABIC.rules)
     assert list(check_examples(ARABIC, spacy_hybrid_dep.load(engine="chart"))) == []
 
 
-def test_pruning_bounds_the_work_on_a_long_unit():
+def test_pruning_bounds_the_work_on_a_long_unit(monkeypatch):
     clause = f"و/CCONJ {WROTE} {BOY} {LESSON} في/ADP بيت/NOUN.Gen.Cons ه/PRON.Gen ،/PUNCT"
 
     def work(repeats):
-        before = sum(ARABIC.links.cache_info()[:2])
+        calls, links = [], type(ARABIC).links
+        monkeypatch.setattr(ARABIC, "links", lambda *pair: calls.append(1) or links(ARABIC, *pair))
         assert len(chart(ARABIC, " ".join([clause] * repeats)).arcs) == 8 * repeats
-        return sum(ARABIC.links.cache_info()[:2]) - before
+        return len(calls)
 
     assert work(50) < 2.5 * work(25)  # Plain CYK would take eight times as many steps.

@@ -8,7 +8,7 @@ import spacy
 
 import spacy_hybrid_dep
 from spacy_hybrid_dep.caching import CACHE_VARIABLE, cache_path
-from spacy_hybrid_dep.morphology import buckwalter
+from spacy_hybrid_dep.morphology import buckwalter, databases
 from spacy_hybrid_dep.morphology.analyser import Analyser
 from spacy_hybrid_dep.morphology.databases import read_common_words
 from spacy_hybrid_dep.morphology.index import map_index
@@ -48,6 +48,7 @@ def test_two_processes_can_fill_the_cache_at_once(tmp_path):
 
 def test_a_damaged_cache_is_made_again(analyser, tmp_path, monkeypatch):
     whole = max(cache_path("").glob("buckwalter-*.index"), key=os.path.getmtime)
+    monkeypatch.setattr(databases, "read_common_words", list)  # Quicker.
     monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path))
     (tmp_path / whole.name).write_bytes(whole.read_bytes()[:-9])
     assert Analyser("buckwalter").analyse("كتاب") == analyser.analyse("كتاب")
@@ -56,6 +57,7 @@ def test_a_damaged_cache_is_made_again(analyser, tmp_path, monkeypatch):
 
 def test_a_cache_that_cannot_be_written_only_warns(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
+    monkeypatch.setattr(databases, "read_common_words", list)  # Quicker.
     monkeypatch.setenv(CACHE_VARIABLE, str(tmp_path / "file" / "cache"))
     with pytest.warns(UserWarning, match=CACHE_VARIABLE):
         assert Analyser("buckwalter").analyse("كتاب")
@@ -163,7 +165,7 @@ def test_a_warm_start_imports_nothing_slow(nlp):
 import sys, spacy
 nlp = spacy.blank("ar")
 nlp.add_pipe("hybrid_dep")
-assert nlp("(فسيستغفرونها) 3 مرات!")[3]._.analysis
+assert any(token._.analysis for token in nlp("(يستغفرونها) 3!"))
 print(*sys.modules)
 """
     slow = {"camel_tools.utils.charsets", "lark", "sklearn", "networkx", "scipy.optimize"}

@@ -1,11 +1,13 @@
+from random import Random
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from hypothesis import strategies as st
 
 from spacy_hybrid_dep.morphology.analyser import Analyser
 from spacy_hybrid_dep.morphology.databases import read_common_words, read_tables, with_camel
 from spacy_hybrid_dep.morphology.index import INDEX_VERSION, Index, build_index
-from spacy_hybrid_dep.morphology.normalise import fold
+from spacy_hybrid_dep.morphology.normalise import fold, is_arabic
 
 from ..helpers import TINY, annotation, make_nlp, shared
 
@@ -30,13 +32,13 @@ def test_listed_words_have_camels_own_analyses(analyser, camel):
     assert sum(map(bool, map(camel, words[:500]))) > 350
 
 
-@settings(max_examples=1500)
-@given(st.data())
-def test_any_other_word_has_them_too(analyser, tables, camel, data):
-    stems = vars(tables).setdefault("some_stems", sorted(filter(str.isalpha, tables.stem_hash)))
-    stem = stems[data.draw(st.integers(0, len(stems) - 1))]
-    word = fold(data.draw(st.sampled_from(PREFIXES)) + stem + data.draw(st.sampled_from(SUFFIXES)))
-    assert analyser.analyse(word) == camel(word)
+def test_any_other_word_has_them_too(analyser, tables, camel):
+    choose, stems = Random(0).choice, sorted(tables.stem_hash)
+    words = [fold(choose(PREFIXES) + choose(stems) + choose(SUFFIXES)) for _ in range(5000)]
+    words = list(filter(is_arabic, words))
+    expected = list(map(camel, words))
+    assert list(map(analyser.analyse, words)) == expected
+    assert sum(map(bool, expected)) > 1000
 
 
 @pytest.mark.parametrize("name", ["safiyr", "ramaY", "EalaY"])

@@ -143,3 +143,7 @@ def test_a_very_long_token(nlp):
 )
 def test_the_last_word_of_a_headline_is_split(nlp, text):
     assert nlp(text)[-1]._.continues_word
+
+
+def test_everyday_words_that_the_treebank_left_unanalysed_get_their_tags(nlp):
+    assert [token.pos_ for token in nlp("كتب الطالب الدرس")] == ["VERB", "NOUN", "NOUN"]
