@@ -226,6 +226,11 @@ def _plot(trials: Trials, options: Namespace, path: Path) -> None:
         xscale="log",
     )
     lengths.set(title="The decision tree by length", xlabel="Words", ylabel="UAS")
+    marked = [125, 500, 2000, 5000]
+    curve.set_xticks(marked, list(map(str, marked)))
+    curve.minorticks_off()
+    for axes in (curve, lengths):
+        axes.set_ylim(bottom=40)  # Room for the legend.
     for metric in ("UAS", "LAS"):
         sweep.plot(
             [f"{w:g}" for w in SWEEP],
