@@ -92,3 +92,5 @@ def test_installed_outside_the_checkout(checkout, tmp_path, way):
     assert output.startswith(str(tmp_path / "site"))
     assert output.split()[-4:] == ["ROOT", "nsubj", "obj", "nmod"]
     assert (tmp_path / "site" / "bin" / "hybrid-dep").exists()
+    licence = (tmp_path / "site" / "spacy_hybrid_dep" / "model" / "LICENSE").read_text("utf-8")
+    assert "Arabic-PADT" in licence and "Wikipedia" in licence
