@@ -1,13 +1,13 @@
 """A Doc as the models read it: sentences of words, without white space or stray marks."""
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 from typing import NamedTuple
 
-import numpy as np
 from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.tokens import Doc
 
+from .columns import read_strings
 from .morphology.normalise import clean, is_blank
 
 
@@ -34,13 +34,12 @@ def find_sentences(doc: Doc, starts: Sequence[bool] | None = None) -> list[DocSe
     if not len(doc):
         return []
     if starts is None:
-        edges = np.flatnonzero(doc.to_array(SENT_START)[1:] == 1) + 1
-    else:
-        edges = np.flatnonzero(starts[1:]) + 1
+        starts = (doc.to_array(SENT_START) == 1).tolist()
+    edges = compress(range(1, len(doc)), starts[1:])
     words = _restored_words(doc)
     has_blanks = not all(map(clean, words))
     sentences = []
-    for start, end in pairwise([0, *edges.tolist(), len(doc)]):
+    for start, end in pairwise([0, *edges, len(doc)]):
         if has_blanks:
             indices = [i for i in range(start, end) if not is_blank(words[i])]
             sentences.append(DocSentence(start, end, indices, [words[i] for i in indices]))
@@ -50,9 +49,9 @@ def find_sentences(doc: Doc, starts: Sequence[bool] | None = None) -> list[DocSe
 
 
 def _restored_words(doc: Doc) -> list[str]:
-    vocab, strings = doc.vocab, doc.vocab.strings
-    # spaCy's default norm merges marks that the parser tells apart, such as « and ».
-    return [
-        strings[orth if norm == orth or norm == vocab[orth].norm else norm]
-        for orth, norm in doc.to_array([ORTH, NORM]).tolist()
-    ]
+    orths, norms = doc.to_array([ORTH, NORM]).T
+    for i in (orths != norms).nonzero()[0].tolist():
+        # spaCy's default norm merges marks that the parser tells apart, such as « and ».
+        if norms[i] == doc.vocab[int(orths[i])].norm:
+            norms[i] = orths[i]
+    return read_strings(doc, norms)

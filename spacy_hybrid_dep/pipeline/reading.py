@@ -4,12 +4,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import numpy as np
-from spacy.parts_of_speech import NAMES as _POS_NAMES
 from spacy.tokens import Doc
 from spacy.training import Example
 from torch import Tensor
 
-from ..columns import TAGS, read_columns
+from ..columns import TAGS, read_columns, read_strings
 from ..extensions import READINGS, TREEBANK_TAGS, get_value, get_values
 from ..grammar.grammar import Reading
 from ..morphology.normalise import fold
@@ -23,20 +22,17 @@ _new_tuple = tuple.__new__
 def read_sentences(
     doc: Doc, located: Sequence[DocSentence], vectors: Tensor | None
 ) -> list[Sentence]:
-    strings = doc.vocab.strings
-    rows, converted = read_columns(doc, TAGS).tolist(), get_values(doc, TREEBANK_TAGS)
+    strings = read_strings(doc, read_columns(doc, TAGS).ravel())
+    converted = get_values(doc, TREEBANK_TAGS)
     sentences = []
     for at in located:
         words = [ROOT_WORD]
         for i, form in zip(at.indices, map(fold, at.words), strict=True):
-            pos, tag, feats, lemma = rows[i]
-            pos, feats = _POS_NAMES[pos], strings[feats]
+            pos, tag, feats, lemma = strings[4 * i : 4 * i + 4]
             if (before := converted[i]) and before[2] == pos:
                 pos, feats, _ = before
             case, feats = _read_features(feats)
-            words.append(
-                _new_tuple(Word, (form, strings[lemma] or form, pos, strings[tag], case, feats))
-            )
+            words.append(_new_tuple(Word, (form, lemma or form, pos, tag, case, feats)))
         sentences.append(Sentence(words, None if vectors is None else vectors[at.rows]))
     return sentences
 

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 
-from ..columns import TAGS, read_columns, write_columns
+from ..columns import TAGS, read_columns, read_strings, write_columns
 from ..extensions import CONTINUES_WORD, continues_word, drop_values, set_values
 
 _ENTITY = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
@@ -61,9 +61,8 @@ def _is_plain(doc: Doc) -> bool:
         return False
     if doc.to_array("SENT_START")[1:].any():
         return False
-    strings = doc.vocab.strings
-    rows = read_columns(doc, ["ORTH", "IS_SPACE"]).tolist()
-    return not _SPACE.search("".join([strings[orth] for orth, is_space in rows if not is_space]))
+    words, is_space = read_columns(doc, ["ORTH", "IS_SPACE"]).T
+    return not _SPACE.search("".join(read_strings(doc, words[is_space == 0])))
 
 
 def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:

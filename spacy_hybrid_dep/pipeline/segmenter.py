@@ -11,6 +11,7 @@ from spacy.tokens import Doc
 from spacy.training import Example, validate_get_examples
 from torch import Tensor
 
+from ..columns import read_text
 from ..extensions import CONTINUES_WORD, get_values
 from ..morphology.analyser import get_analyser
 from ..morphology.databases import DEFAULT_DATABASE
@@ -117,7 +118,7 @@ class Segmenter(NetworkPipe):
 
 
 def _make_draft(doc: Doc) -> _Draft:
-    text = doc.text
+    text = read_text(doc)
     spans: list[tuple[int, int]] = []
     for start, end, is_one_token in find_stretches(doc) if text.strip() else ():
         spans += [(start, end)] if is_one_token else find_tokens(text, start, end)

@@ -35,15 +35,18 @@ def key_of(str text not None):
 @cython.final
 cdef class Table:
     cdef readonly object keys, values
-    cdef const uint32_t[::1] _keys
-    cdef const float[::1] _values
-    cdef const int64_t[::1] _starts  # By the first 16 bits of a key.
+    cdef const uint32_t[:] _keys
+    cdef const float[:] _values
+    cdef const int32_t[::1] _starts  # By the first 16 bits of a key.
 
     def __init__(self, keys, values):
         keys, places = np.unique(np.asarray(keys, dtype=np.uint32), return_index=True)
-        self._keys = self.keys = keys
-        self._values = self.values = np.asarray(values, dtype=np.float32)[places]
-        self._starts = np.searchsorted(keys >> 16, np.arange(2**16 + 1, dtype=np.uint32))
+        # Side by side, because a look-up's time goes to waiting for memory.
+        pairs = np.stack((keys, np.asarray(values, np.float32)[places].view(np.uint32)), axis=1)
+        self._keys = self.keys = pairs[:, 0]
+        self._values = self.values = pairs.view(np.float32)[:, 1]
+        firsts = np.arange(2**16 + 1, dtype=np.uint32)
+        self._starts = np.searchsorted(keys >> 16, firsts).astype(np.int32)
 
     def __reduce__(self):
         return Table, (self.keys, self.values)

@@ -60,7 +60,8 @@ class CountedConstraint(Constraint):
     def to_data(self) -> dict[str, Any]:
         tables = {"probabilities": self._probabilities, "effects": self._effects}
         return {
-            name: {"keys": t.keys, "values": t.values.astype("f2")} for name, t in tables.items()
+            name: {"keys": t.keys.copy(), "values": t.values.astype("f2")}
+            for name, t in tables.items()
         }
 
     def from_data(self, data: dict[str, Any]) -> None:
