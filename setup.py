@@ -17,6 +17,7 @@ extensions = [
         ".".join(path.with_suffix("").parts),
         [str(path)],
         include_dirs=[str(path.parent)],
+        depends=list(map(str, path.parent.glob("*.h"))),
         extra_compile_args=FLAGS,
     )
     for path in sorted(Path("spacy_hybrid_dep").rglob("*.pyx"))

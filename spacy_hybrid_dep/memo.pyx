@@ -3,7 +3,20 @@
 cimport cython
 from cpython.dict cimport PyDict_Clear, PyDict_Copy, PyDict_SetItem, PyDict_Size
 
+cdef extern from "Python.h":
+    bint PyObject_GC_IsTracked(object)
+    void PyObject_GC_UnTrack(void*)
+
 cdef object _ABSENT = object()
+
+
+cdef int hide_from_collector(value) except -1:
+    """Nested tuples and lists make no cycle, and searching them for one is slow."""
+    if isinstance(value, (tuple, list)) and PyObject_GC_IsTracked(value):
+        PyObject_GC_UnTrack(<void*>value)
+        for part in value:
+            hide_from_collector(part)
+    return 0
 
 
 @cython.final
@@ -19,6 +32,7 @@ cdef class Memo(dict):
         value = self._older.pop(key, _ABSENT)
         if value is _ABSENT:
             value = self.compute(key)
+            hide_from_collector(value)
         if PyDict_Size(self) >= self.generation:
             self._older = PyDict_Copy(self)
             PyDict_Clear(self)

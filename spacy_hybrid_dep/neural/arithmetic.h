@@ -64,15 +64,6 @@ VECTORISED void from_product(float *__restrict output, const int32_t *__restrict
     for (ptrdiff_t i = 0; i < size; i++) output[i] = product[i] * row_scale * scales[i] + bias[i];
 }
 
-VECTORISED void multiply_row(int32_t *__restrict product, const int8_t *__restrict row,
-                             const int8_t *__restrict weights, ptrdiff_t outputs, ptrdiff_t size) {
-    for (ptrdiff_t output = 0; output < outputs; output++, weights += size) {
-        int32_t sum = 0;
-        for (ptrdiff_t i = 0; i < size; i++) sum += (int16_t)row[i] * (int16_t)weights[i];
-        product[output] = sum;
-    }
-}
-
 VECTORISED void add_into(float *__restrict total, const float *__restrict part, ptrdiff_t size) {
     for (ptrdiff_t i = 0; i < size; i++) total[i] += part[i];
 }

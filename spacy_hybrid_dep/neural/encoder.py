@@ -8,7 +8,7 @@ import torch
 from torch import Tensor, nn
 
 from .batching import group_by_length
-from .eight_bit import Converted
+from .converted import Converted
 from .embedding import Describe, FeatureEmbedding
 from .layers import mixed_precision
 from .packed_lstm import PackedLayer, Packing

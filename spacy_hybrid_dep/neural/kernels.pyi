@@ -1,16 +1,36 @@
 import numpy as np
 
+HAS_VNNI: bool
+"""Whether the processor has AVX-512's products of bytes. The sums are the same without."""
+
 def quantise(rows: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Bytes, and what to multiply each row of them by."""
 
-def restore_product(
-    output: np.ndarray,
-    product: np.ndarray,
-    row_scales: np.ndarray,
+class Matrix:
+    """Weights in 8 bits. Sums of integers are exact, so a row gets the same result in any batch."""
+
+    scales: np.ndarray
+    def __init__(self, weights: np.ndarray) -> None: ...
+    def apply(self, inputs: np.ndarray, bias: np.ndarray) -> np.ndarray: ...
+
+def run_lstm(
+    from_input: Matrix,
+    from_state: Matrix,
     scales: np.ndarray,
-    bias: np.ndarray,
+    inputs: np.ndarray,
+    words: np.ndarray,
+    sizes: np.ndarray,
+    output: np.ndarray,
+    column: int,
 ) -> None:
-    """Scale a product of bytes back, and add the bias."""
+    """One direction of an LSTM layer, for many sentences.
+
+    scales: three rows: those of the two products, and the bias. sigmoid(x) is
+        (1 + tanh(x / 2)) / 2, so those of all gates but the third must be halved.
+    words: the rows of `inputs`, in the order in which the steps take them.
+    sizes: how many sentences each step takes a word of.
+    output: a row for each word, of which this direction fills the part from `column` on.
+    """
 
 def score_rows(
     rows: np.ndarray, fixed: np.ndarray, words: np.ndarray, weights: np.ndarray, bias: np.ndarray
@@ -19,34 +39,3 @@ def score_rows(
 
     The table comes in two parts: the rows that are the same for any sentence, and the words'.
     """
-
-class Cells:
-    """The cells of one direction of an LSTM layer, for many sentences, between matrix products.
-
-    sigmoid(x) is (1 + tanh(x / 2)) / 2, so the scales of all gates but the third must be halved.
-    """
-
-    def __init__(
-        self,
-        weights: np.ndarray,
-        scales: np.ndarray,
-        words: np.ndarray,
-        word_scales: np.ndarray,
-        state: np.ndarray,
-        output: np.ndarray,
-        column: int,
-    ) -> None:
-        """
-        weights: bytes, from the state to the gates.
-        scales: three rows: those of the two products, and the bias.
-        words: in the order in which the steps take them.
-        state: bytes, a row for each sentence. Each step writes them.
-        output: a row for each word, of which this direction fills the part from `column` on.
-        """
-    def step(
-        self, from_input: np.ndarray, from_state: np.ndarray | None, first: int, count: int
-    ) -> None:
-        """Take the next word of the first `count` sentences. Their inputs start at row `first`.
-
-        With no `from_state` it multiplies by itself, which is quicker for a few sentences.
-        """

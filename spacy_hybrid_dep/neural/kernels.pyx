@@ -1,19 +1,27 @@
 # cython: boundscheck=False, wraparound=False, initializedcheck=False
-"""What lies between the large matrix products, and would be many small calls of PyTorch."""
+"""The trained networks in 8 bits, and what else would be many small calls of PyTorch."""
 
-from libc.stdint cimport int8_t, int32_t, int64_t
+cimport cython
+from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t
 from libc.string cimport memset
 
 import numpy as np
 
-cdef extern from "arithmetic.h":
+cdef extern from "products.h":
+    enum: MOST_ROWS
+    bint has_vnni()
+    void multiply_anywhere(int32_t*, const int8_t*, const void*, Py_ssize_t, Py_ssize_t, Py_ssize_t)
+    void multiply_with_vnni(
+        int32_t*, const int8_t*, const void*, Py_ssize_t, Py_ssize_t, Py_ssize_t
+    )
     void open_gates(float*, const int32_t*, const int32_t*, float, const float*, Py_ssize_t)
     void remember(const float*, float*, float*, int8_t*, Py_ssize_t)
     float to_bytes(const float*, int8_t*, Py_ssize_t)
     void from_product(float*, const int32_t*, float, const float*, const float*, Py_ssize_t)
-    void multiply_row(int32_t*, const int8_t*, const int8_t*, Py_ssize_t, Py_ssize_t)
     void add_into(float*, const float*, Py_ssize_t)
     float dot_positive(const float*, const float*, Py_ssize_t)
+
+HAS_VNNI = has_vnni()
 
 
 cdef inline int require(bint fits) except -1:
@@ -33,18 +41,107 @@ def quantise(const float[:, ::1] rows):
     return arrays
 
 
-def restore_product(
+cdef aligned_zeros(Py_ssize_t rows, Py_ssize_t columns, dtype):
+    """NumPy's own arrays start within a cache line, so that each vector would straddle two."""
+    size = rows * columns * np.dtype(dtype).itemsize
+    spare = np.zeros(size + 64, dtype=np.uint8)
+    return spare[-spare.ctypes.data % 64 :][:size].view(dtype).reshape(rows, columns)
+
+
+@cython.final
+cdef class Matrix:
+    cdef readonly object scales
+    cdef Py_ssize_t inputs, outputs
+    cdef bint uses_vnni
+    cdef uint8_t[:, ::1] table
+    # Room for one product, padded as the table is. No thread can come between its uses.
+    cdef int8_t[:, ::1] rows
+    cdef int32_t[:, ::1] sums
+    cdef float[MOST_ROWS] row_scales
+
+    def __init__(self, weights):
+        rounded, self.scales = quantise(weights)
+        self.outputs, self.inputs = rounded.shape
+        table = np.pad(rounded, ((0, -self.outputs % 64), (0, -self.inputs % 4))).astype(np.int16)
+        outputs, inputs = table.shape
+        self.rows = aligned_zeros(MOST_ROWS, inputs, np.int8)
+        self.sums = aligned_zeros(MOST_ROWS, outputs, np.int32)
+        self.uses_vnni = HAS_VNNI
+        if self.uses_vnni:
+            table = (table + 128).astype(np.uint8).reshape(-1, 64, inputs // 4, 4).swapaxes(1, 2)
+        self.table = aligned = aligned_zeros(1, table.nbytes, np.uint8)
+        aligned[0] = table.ravel().view(np.uint8)
+
+    cdef inline void load(self, Py_ssize_t row, const float* inputs) noexcept:
+        self.row_scales[row] = to_bytes(inputs, &self.rows[row, 0], self.inputs)
+
+    cdef void multiply(self, const int8_t* rows, Py_ssize_t count) noexcept:
+        (multiply_with_vnni if self.uses_vnni else multiply_anywhere)(
+            &self.sums[0, 0], rows, &self.table[0, 0], count, self.sums.shape[1], self.rows.shape[1]
+        )
+
+    def apply(self, const float[:, ::1] inputs, const float[::1] bias):
+        require(inputs.shape[1] == self.inputs and len(bias) == self.outputs)
+        array = np.empty((len(inputs), self.outputs), dtype=np.float32)
+        cdef float[:, ::1] output = array
+        cdef const float[::1] scales = self.scales
+        cdef Py_ssize_t first = 0, count, i
+        while first < inputs.shape[0]:
+            count = min(MOST_ROWS, inputs.shape[0] - first)
+            for i in range(count):
+                self.load(i, &inputs[first + i, 0])
+            self.multiply(&self.rows[0, 0], count)
+            for i in range(count):
+                from_product(
+                    &output[first + i, 0], &self.sums[i, 0], self.row_scales[i],
+                    &scales[0], &bias[0], self.outputs,
+                )
+            first += count
+        return array
+
+
+def run_lstm(
+    Matrix from_input not None,
+    Matrix from_state not None,
+    const float[:, ::1] scales,
+    const float[:, ::1] inputs,
+    const int64_t[::1] words,
+    const int64_t[::1] sizes,
     float[:, ::1] output,
-    const int32_t[:, ::1] product,
-    const float[::1] row_scales,
-    const float[::1] scales,
-    const float[::1] bias,
+    Py_ssize_t column,
 ):
-    cdef Py_ssize_t row, size = output.shape[1]
-    require(output.shape[0] == product.shape[0] == len(row_scales))
-    require(size == product.shape[1] == len(scales) == len(bias))
-    for row in range(output.shape[0]):
-        from_product(&output[row, 0], &product[row, 0], row_scales[row], &scales[0], &bias[0], size)
+    cdef Py_ssize_t size = from_state.inputs, most = np.max(sizes)
+    require(from_input.outputs == from_state.outputs == scales.shape[1] == 4 * size)
+    require(len(scales) == 3 and inputs.shape[1] == from_input.inputs)
+    require(0 <= column <= output.shape[1] - size and np.sum(sizes) == len(words))
+    require(0 <= np.min(words) and np.max(words) < min(len(output), len(inputs)))
+    cdef int8_t[:, ::1] state = aligned_zeros(most, from_state.rows.shape[1], np.int8)
+    cdef float[:, ::1] memory = aligned_zeros(most, size, np.float32)
+    cdef float[:, ::1] gates = aligned_zeros(1, 4 * size, np.float32)
+    # The product with the inputs runs ahead, since it need not wait for the step before.
+    cdef Py_ssize_t step, first, count, i, row, done = 0, ahead = 0
+    for step in range(len(sizes)):
+        first = 0
+        while first < sizes[step]:
+            if done == ahead:
+                ahead = min(done + MOST_ROWS, len(words))
+                for i in range(ahead - done):
+                    from_input.load(i, &inputs[words[done + i], 0])
+                from_input.multiply(&from_input.rows[0, 0], ahead - done)
+            count = min(sizes[step] - first, ahead - done)
+            from_state.multiply(&state[first, 0], count)
+            for i in range(count):
+                row = (done + i) % MOST_ROWS
+                open_gates(
+                    &gates[0, 0], &from_input.sums[row, 0], &from_state.sums[i, 0],
+                    from_input.row_scales[row], &scales[0, 0], 4 * size,
+                )
+                remember(
+                    &gates[0, 0], &memory[first + i, 0], &output[words[done + i], column],
+                    &state[first + i, 0], size,
+                )
+            first += count
+            done += count
 
 
 def score_rows(
@@ -70,54 +167,3 @@ def score_rows(
         for i in range(weights.shape[0]):
             scores[number, i] = bias[i] + dot_positive(&hidden[0], &weights[i, 0], width)
     return array
-
-
-cdef class Cells:
-    cdef const int8_t[:, ::1] weights
-    cdef const float[:, ::1] scales
-    cdef const int64_t[::1] words
-    cdef const float[::1] word_scales
-    cdef int8_t[:, ::1] state
-    cdef float[:, ::1] memory, output
-    cdef float[::1] gates
-    cdef int32_t[::1] product
-    cdef Py_ssize_t size, done, column
-
-    def __init__(self, weights, scales, words, word_scales, state, output, Py_ssize_t column):
-        self.weights, self.scales, self.state = weights, scales, state
-        self.words, self.word_scales, self.output = words, word_scales, output
-        self.size, self.column = state.shape[1], column
-        self.memory = np.zeros(state.shape, dtype=np.float32)
-        self.gates = np.empty(4 * self.size, dtype=np.float32)
-        self.product = np.empty(4 * self.size, dtype=np.int32)
-        require(weights.shape == (4 * self.size, self.size) and scales.shape == (3, 4 * self.size))
-        require(0 <= column <= output.shape[1] - self.size)
-        require(0 <= words.min() and words.max() < min(len(output), len(word_scales)))
-
-    def step(
-        self,
-        const int32_t[:, ::1] from_input,
-        const int32_t[:, ::1] from_state,
-        Py_ssize_t first,
-        Py_ssize_t count,
-    ):
-        cdef Py_ssize_t i, word, size = self.size
-        cdef float* gates = &self.gates[0]
-        cdef const int32_t* product = &self.product[0]
-        cdef const float* scales = &self.scales[0, 0]
-        cdef int8_t* state
-        cdef float scale
-        require(from_input.shape[1] == 4 * size and 0 <= first <= from_input.shape[0] - count)
-        require(count <= min(self.state.shape[0], self.words.shape[0] - self.done))
-        if from_state is not None:
-            require(from_state.shape[0] >= count and from_state.shape[1] == 4 * size)
-        for i in range(count):
-            word, state = self.words[self.done + i], &self.state[i, 0]
-            if from_state is None:
-                multiply_row(&self.product[0], state, &self.weights[0, 0], 4 * size, size)
-            else:
-                product = &from_state[i, 0]
-            scale = self.word_scales[word]
-            open_gates(gates, &from_input[first + i, 0], product, scale, scales, 4 * size)
-            remember(gates, &self.memory[i, 0], &self.output[word, self.column], state, size)
-        self.done += count

@@ -6,7 +6,8 @@ from typing import Self
 import torch
 from torch import Tensor, nn
 
-from .eight_bit import Converted, Matrix
+from .converted import Converted
+from .kernels import Matrix
 
 _ROWS_AT_A_TIME = 128
 
@@ -34,7 +35,7 @@ class Linear(nn.Linear):
 
     def forward(self, inputs: Tensor) -> Tensor:
         if not self.training:
-            matrix = self._matrix.get(self.weight, lambda: Matrix(self.weight))
+            matrix = self._matrix.get(self.weight, lambda: Matrix(self.weight.detach().numpy()))
             bias = torch.zeros(self.out_features) if self.bias is None else self.bias.detach()
             found = matrix.apply(inputs.detach().flatten(0, -2).contiguous().numpy(), bias.numpy())
             return torch.from_numpy(found).view(*inputs.shape[:-1], self.out_features)

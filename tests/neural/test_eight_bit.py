@@ -4,7 +4,7 @@ import torch
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spacy_hybrid_dep.neural import eight_bit
+from spacy_hybrid_dep.neural import kernels
 from spacy_hybrid_dep.neural.encoder import Encoder
 from spacy_hybrid_dep.neural.layers import Linear
 from spacy_hybrid_dep.neural.network import learning
@@ -37,12 +37,17 @@ def test_a_sentence_gets_the_same_bits_in_any_batch(lengths):
             assert torch.equal(encoder.read_packed(own, np.array([len(own)])), found)
 
 
-def test_a_processor_without_byte_products_gets_the_same_bits(monkeypatch):
-    lengths, words = np.array([300, 2]), torch.randn(302, 19)
-    here = make_encoder().read_packed(words, lengths)
-    has_them = eight_bit._has_fast_bytes()
-    monkeypatch.setattr(eight_bit, "_has_fast_bytes", lambda: not has_them)
-    assert torch.equal(make_encoder().read_packed(words, lengths), here)
+@pytest.mark.parametrize("uses_vnni", sorted({False, kernels.HAS_VNNI}))
+@settings(max_examples=40)
+@given(rows=st.integers(0, 110), inputs=st.integers(1, 70), outputs=st.integers(1, 140))
+def test_a_product_of_bytes_is_exact(uses_vnni, rows, inputs, outputs):
+    numbers = np.random.default_rng(0).integers(-127, 128, (outputs + rows, inputs))
+    numbers[:, 0] = 127  # So that each row's scale is 1.
+    weights, given_rows = np.split(numbers.astype(np.float32), [outputs])
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(kernels, "HAS_VNNI", uses_vnni)
+        found = kernels.Matrix(weights).apply(given_rows, np.zeros(outputs, dtype=np.float32))
+    assert np.array_equal(found, numbers[outputs:] @ numbers[:outputs].T)
 
 
 def test_a_layer_follows_its_weights():
