@@ -12,6 +12,12 @@ FLAGS = ["-g0", "-O3", "-fno-trapping-math", *os.environ.get("CFLAGS", "").split
 if sys.platform == "win32":
     FLAGS = []
 
+
+def is_compiled(path: Path) -> bool:
+    """Python source is too, if it starts with a directive."""
+    return path.suffix == ".pyx" or path.read_bytes().startswith(b"# cython:")
+
+
 extensions = [
     Extension(
         ".".join(path.with_suffix("").parts),
@@ -20,7 +26,8 @@ extensions = [
         depends=list(map(str, path.parent.glob("*.h"))),
         extra_compile_args=FLAGS,
     )
-    for path in sorted(Path("spacy_hybrid_dep").rglob("*.pyx"))
+    for path in sorted(Path("spacy_hybrid_dep").rglob("*.py*"))
+    if path.suffix in (".py", ".pyx") and is_compiled(path)
 ]
 setup(
     ext_modules=cythonize(

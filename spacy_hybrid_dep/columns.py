@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Token attributes in bulk. Setting heads one token at a time takes quadratic time."""
 
 from collections.abc import Sequence
@@ -6,23 +7,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .strings import read_strings
+
 TAGS = ("POS", "TAG", "MORPH", "LEMMA")
-_MOST_STRINGS = 30_000
-# A key means the same in every vocab. spaCy would decode the string anew, and Python hash it anew.
-_strings: dict[int, str] = {}
 
 
 def read_columns(doc: Any, names: Sequence[str]) -> np.ndarray:
     """A row for each token."""
     return doc.to_array(list(names)).reshape(len(doc), len(names))
-
-
-def read_strings(doc: Any, keys: np.ndarray) -> list[str]:
-    """What a column of keys stands for."""
-    if len(_strings) > _MOST_STRINGS:
-        _strings.clear()
-    known, strings = _strings.get, doc.vocab.strings
-    return [known(key) or _strings.setdefault(key, strings[key]) for key in keys.tolist()]
 
 
 def read_text(doc: Any) -> str:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """The extensions. Their values are plain data in `doc.user_data`, so Docs serialise."""
 
 from bisect import bisect_right

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """A Doc as the models read it: sentences of words, without white space or stray marks."""
 
 from collections.abc import Sequence
@@ -7,8 +8,8 @@ from typing import NamedTuple
 from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.tokens import Doc
 
-from .columns import read_strings
 from .morphology.normalise import clean, is_blank
+from .strings import read_strings
 
 
 class DocSentence(NamedTuple):

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """A grammar: what phrases words make, and what two neighbouring phrases make."""
 
 from collections import defaultdict

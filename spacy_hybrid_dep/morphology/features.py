@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """What the networks are told about a word, as named features. Repeats among them do not count."""
 
 import re

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """The morphology index (Strebkov et al., section 2.2): a database run over a word list.
 
 It is one file of tries and arrays, which processes map and so share. It also holds the database's
@@ -99,7 +100,7 @@ class Index:
             for section in ("starts", "records")
         )
         self._shapes = srsly.msgpack_loads(bytes(sections["shapes"]), use_list=False)
-        self._entries = Memo(self._read_entry, 5000)
+        self._entries = Memo(self._read_entry)
 
     def __len__(self) -> int:
         return len(self._words)
@@ -125,7 +126,7 @@ class Index:
     @cached_property
     def _tables(self) -> Tables:
         affixes = srsly.msgpack_loads(bytes(self._sections["affixes"]))
-        return Tables(affixes, Memo(self._read_stems, 1000).__getitem__)
+        return Tables(affixes, Memo(self._read_stems, 2000).__getitem__)
 
     def _read_stems(self, key: str) -> Sequence[Morpheme]:
         rows = [row.split("\t") for row in sorted(self._stem_trie.keys(key + "\t"))]

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Given a word and its tag in context, picks its lemma and the analysis that fits them."""
 
 import re

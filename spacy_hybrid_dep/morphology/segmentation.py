@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Splits written words: the analyser proposes, and a network chooses in context."""
 
 from collections.abc import Iterable, Sequence

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Where sentences end.
 
 These are rules and not a model, because the treebank's units are often whole paragraphs.

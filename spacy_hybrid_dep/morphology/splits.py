@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """The ways in which a written word may divide into clitics and a base."""
 
 from collections.abc import Iterator, Sequence

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """A CAMeL database cut down to what we read, which opens in no time and analyses any word.
 
 CAMeL's own `Analyzer` gives the same analyses, but takes over a second just to import.

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Text to written words, numbers and punctuation. Clitics stay on their words."""
 
 import re

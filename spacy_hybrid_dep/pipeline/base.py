@@ -71,7 +71,8 @@ class NetworkPipe(TrainablePipe):
         """The vectors of each Doc's tokens."""
         vectors = self._to_torch(self.model.predict(list(docs)))
         # A listener with no one to listen to gives zeros, and the output would be nonsense.
-        blank = (doc for doc, rows in zip(docs, vectors, strict=True) if not rows.numpy().any())
+        pairs = zip(docs, (rows.numpy() for rows in vectors), strict=True)
+        blank = (doc for doc, rows in pairs if not (rows[:1].any() or rows.any()))
         if self.model.layers and any(s.words for doc in blank for s in find_sentences(doc)):
             raise ValueError(f"'{self.name}' got no vectors: its tok2vec must run before it")
         return vectors

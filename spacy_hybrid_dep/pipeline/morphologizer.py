@@ -9,16 +9,14 @@ import numpy as np
 import torch
 from spacy.language import Language
 from spacy.morphology import Morphology
-from spacy.parts_of_speech import IDS as POS_IDS
 from spacy.parts_of_speech import NAMES as POS_NAMES
 from spacy.pipeline.morphologizer import morphologizer_score
 from spacy.scorer import Scorer
-from spacy.tokens import Doc, MorphAnalysis, Token
+from spacy.tokens import Doc
 from spacy.training import Example, validate_get_examples
 from torch import Tensor, nn
 
-from ..columns import TAGS, read_columns, write_columns
-from ..extensions import ANALYSIS, READINGS, set_value, set_values
+from ..columns import TAGS, read_columns
 from ..memo import Memo
 from ..morphology.analyser import get_analyser
 from ..morphology.analysis import Analysis
@@ -31,6 +29,7 @@ from ..neural.network import Network, predicting
 from ..neural.tagger import Tagger
 from ..words import DocSentence, find_sentences
 from .base import GetExamples, NetworkPipe, Tok2Vec, align_to_reference
+from .tag_writing import Readings, Tagged, write_tags
 from .user_file import UserFile, read_lexicon
 
 _UNKNOWN = -100
@@ -39,11 +38,6 @@ _DOUBT_OF_X = 4.0
 # PADT leaves a word unanalysed if its own lexicon lacked it, which is no reason for us to.
 _DOUBT_OF_X_IF_KNOWN = 2.0
 _WORDS_AT_ONCE = 2500
-
-Readings = list[tuple[Tag, Reading, float]]
-"""A word's, with their scores, the best first."""
-Tagged = list[tuple[int, Readings]]
-"""For each word of a Doc, after its token's index."""
 
 
 @Language.factory(
@@ -250,41 +244,7 @@ class Morphologizer(NetworkPipe):
         return scores
 
     def set_annotations(self, docs: Iterable[Doc], predictions: Sequence[Tagged]) -> None:
-        # Made anew for each batch, since a memory zone frees strings.
-        encoded = Memo(self._encode_tag)
-        for doc, tagged in zip(docs, predictions, strict=True):
-            if len(doc):
-                self._write(doc, tagged, encoded)
-
-    def _encode_tag(self, tag: Tag) -> tuple[int, int, MorphAnalysis]:
-        return (
-            POS_IDS[tag.upos],
-            self.vocab.strings.add(tag.xpos),
-            MorphAnalysis(self.vocab, tag.feats or "_"),
-        )
-
-    def _write(
-        self, doc: Doc, tagged: Tagged, encoded: Memo[Tag, tuple[int, int, MorphAnalysis]]
-    ) -> None:
-        given = read_columns(doc, TAGS) * np.uint64(not self._overwrite)
-        offsets, is_given = doc.to_array("IDX").tolist(), given.any(axis=1).tolist()
-        readings_of, add = dict(tagged), doc.vocab.strings.add
-        values, analyses = [], []
-        for i, (token, has_features) in enumerate(zip(doc, given[:, 2].tolist(), strict=True)):
-            readings = readings_of.get(i) or _read_blank(token)
-            tag, (lemma, analysis), _ = readings[0]
-            pos, xpos, features = encoded[tag]
-            values.append((pos, xpos, add(lemma)))
-            analyses.append(_show(analysis) if analysis else None)
-            if not has_features:
-                token.morph = features  # `write_columns` would parse them anew for each token.
-            if len(readings) > 1 and not is_given[i]:
-                set_value(doc, offsets[i], READINGS, [_show_reading(*r) for r in readings])
-        set_values(doc, ANALYSIS, zip(offsets, analyses, strict=True))
-        given = given[:, [0, 1, 3]]
-        write_columns(
-            doc, ("POS", "TAG", "LEMMA"), np.where(given, given, np.array(values, np.uint64))
-        )
+        write_tags(self.vocab, docs, predictions, self._overwrite)
 
     def to_data(self) -> Any:
         lemmatiser, lexicon = self._lemmatiser.to_data(), self._file.to_data()
@@ -296,25 +256,6 @@ class Morphologizer(NetworkPipe):
         self._sole_readings.clear()
         self._file.from_data(data["lexicon"])
         self._lexicon = read_lexicon(self._file)
-
-
-def _show(analysis: Analysis) -> dict[str, str | None]:
-    return {"vocalised": analysis.vocalised, "gloss": analysis.gloss, "root": analysis.root}
-
-
-def _show_reading(tag: Tag, reading: Reading, score: float) -> dict[str, Any]:
-    return {
-        "pos": tag.upos,
-        "tag": tag.xpos,
-        "morph": tag.feats,
-        "lemma": reading.lemma,
-        "analysis": _show(reading.analysis) if reading.analysis else None,
-        "score": score,
-    }
-
-
-def _read_blank(token: Token) -> Readings:
-    return [(Tag("SPACE" if token.is_space else "X", "", ""), Reading(token.text, None), 0.0)]
 
 
 def _read_tags(doc: Doc) -> list[Tag]:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """From Docs and Examples to the sentences and trees that scorers read."""
 
 from collections.abc import Iterator, Sequence
@@ -8,11 +9,12 @@ from spacy.tokens import Doc
 from spacy.training import Example
 from torch import Tensor
 
-from ..columns import TAGS, read_columns, read_strings
+from ..columns import TAGS, read_columns
 from ..extensions import READINGS, TREEBANK_TAGS, get_value, get_values
 from ..grammar.grammar import Reading
 from ..morphology.normalise import fold
 from ..scoring.sentence import ROOT_WORD, Sentence, Tree, Word
+from ..strings import read_strings
 from ..words import DocSentence, find_sentences
 from .base import align_to_reference
 
@@ -22,13 +24,14 @@ _new_tuple = tuple.__new__
 def read_sentences(
     doc: Doc, located: Sequence[DocSentence], vectors: Tensor | None
 ) -> list[Sentence]:
-    strings = read_strings(doc, read_columns(doc, TAGS).ravel())
+    columns = [read_strings(doc, keys) for keys in read_columns(doc, TAGS).T]
+    rows = list(zip(*columns, strict=True))
     converted = get_values(doc, TREEBANK_TAGS)
     sentences = []
     for at in located:
         words = [ROOT_WORD]
         for i, form in zip(at.indices, map(fold, at.words), strict=True):
-            pos, tag, feats, lemma = strings[4 * i : 4 * i + 4]
+            pos, tag, feats, lemma = rows[i]
             if (before := converted[i]) and before[2] == pos:
                 pos, feats, _ = before
             case, feats = _read_features(feats)

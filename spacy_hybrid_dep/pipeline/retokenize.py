@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Makes a Doc with new tokens, and carries over what the old one was annotated with.
 
 spaCy's own `retokenizer.split` takes quadratic time, and cannot merge in the same pass.
@@ -12,8 +13,9 @@ from typing import NamedTuple
 import numpy as np
 from spacy.tokens import Doc, Span, SpanGroup
 
-from ..columns import TAGS, read_columns, read_strings, write_columns
+from ..columns import TAGS, read_columns, write_columns
 from ..extensions import CONTINUES_WORD, continues_word, drop_values, set_values
+from ..strings import read_strings
 
 _ENTITY = ["ENT_IOB", "ENT_TYPE", "ENT_KB_ID", "ENT_ID"]
 _INSIDE, _BEGIN = 1, 3

@@ -1,9 +1,7 @@
 """`camel_segmenter`: words, clitics and sentences."""
 
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 from spacy.language import Language
 from spacy.pipeline.senter import senter_score
@@ -11,18 +9,14 @@ from spacy.tokens import Doc
 from spacy.training import Example, validate_get_examples
 from torch import Tensor
 
-from ..columns import read_text
 from ..extensions import CONTINUES_WORD, get_values
 from ..morphology.analyser import get_analyser
 from ..morphology.databases import DEFAULT_DATABASE
-from ..morphology.normalise import clean, is_arabic
-from ..morphology.segmentation import Segmentation, Segments, WrittenWord
-from ..morphology.sentences import find_sentence_starts
-from ..morphology.tokens import find_tokens
-from ..steering import read_wishes
+from ..morphology.segmentation import Segmentation, WrittenWord
 from ..words import find_sentences
 from .base import GetExamples, NetworkPipe
-from .retokenize import Piece, find_stretches, rebuild
+from .drafts import make_draft, make_pieces
+from .retokenize import rebuild
 from .user_file import UserFile, read_lexicon
 
 
@@ -66,16 +60,6 @@ def make_segmenter(
     )
 
 
-class _Draft(NamedTuple):
-    """A Doc's text in sentences of written words, with clitics not yet split."""
-
-    text: str
-    sentences: list[list[tuple[int, int]]]
-
-    def written_words(self) -> list[list[str]]:
-        return [[self.text[start:end] for start, end in sentence] for sentence in self.sentences]
-
-
 class Segmenter(NetworkPipe):
     kind = "segmenter"
 
@@ -90,11 +74,11 @@ class Segmenter(NetworkPipe):
 
     def annotate(self, docs: list[Doc]) -> list[Doc]:
         self._file.require()
-        drafts = [_make_draft(doc) for doc in docs]
-        written = [sentence for draft in drafts for sentence in draft.written_words()]
+        drafts = [make_draft(doc) for doc in docs]
+        written = [sentence for draft in drafts for sentence in draft.sentences]
         segments = iter(self._segmentation.segment(written))
         return [
-            rebuild(doc, draft.text, _make_pieces(draft, segments)) if len(doc) else doc
+            rebuild(doc, draft.text, make_pieces(draft, segments)) if len(doc) else doc
             for doc, draft in zip(docs, drafts, strict=True)
         ]
 
@@ -115,51 +99,6 @@ class Segmenter(NetworkPipe):
         self._segmentation.from_data(data)
         self._file.from_data(data["lexicon"])
         self._segmentation.lexicon = read_lexicon(self._file)
-
-
-def _make_draft(doc: Doc) -> _Draft:
-    text = read_text(doc)
-    spans: list[tuple[int, int]] = []
-    for start, end, is_one_token in find_stretches(doc) if text.strip() else ():
-        spans += [(start, end)] if is_one_token else find_tokens(text, start, end)
-    starts = _settle_starts(doc, spans, find_sentence_starts(text, spans))
-    edges = [i for i, is_start in enumerate(starts) if is_start or i == 0]
-    return _Draft(text, [spans[a:b] for a, b in pairwise([*edges, len(spans)])])
-
-
-def _settle_starts(doc: Doc, spans: Sequence[tuple[int, int]], found: list[bool]) -> list[bool]:
-    """Boundaries set on the Doc overrule those found, and entities and constraints are not cut."""
-    held = {i for wish in read_wishes(doc, True) for i in range(wish.extent[0] + 1, wish.extent[1])}
-    if not held and not doc.to_array("SENT_START")[1:].any():
-        return found
-    offsets = doc.to_array("IDX").tolist()
-    settled = []
-    previous = -1
-    for (start, _), is_start in zip(spans, found, strict=True):
-        token = doc[bisect_right(offsets, start) - 1]
-        if any(doc[i].is_sent_start for i in range(previous + 1, token.i + 1)):
-            is_start = True
-        elif token.is_sent_start is not None or start in held:
-            is_start = False
-        settled.append(is_start)
-        previous = token.i
-    return settled
-
-
-def _make_pieces(draft: _Draft, segments: Iterator[Segments | None]) -> list[Piece]:
-    pieces = []
-    for sentence in draft.sentences:
-        is_first = True
-        for (start, end), found in zip(sentence, segments, strict=False):
-            if found is None:
-                word = clean(draft.text[start:end])
-                pieces.append((start, end, word if is_arabic(word) else "", False, is_first))
-            else:
-                for i, (piece, word) in enumerate(zip(*found, strict=True)):
-                    pieces.append((start, start + len(piece), word, i > 0, is_first and not i))
-                    start += len(piece)
-            is_first = False
-    return pieces
 
 
 def _written_words(doc: Doc) -> Iterator[list[WrittenWord]]:

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Puts parses into a Doc."""
 
 from collections.abc import Sequence
@@ -19,6 +20,7 @@ from ..extensions import (
     set_values,
 )
 from ..grammar.parse import Parse
+from ..memo import Memo
 from ..scoring.sentence import ROOT_LABEL, Sentence
 from ..words import DocSentence
 
@@ -26,18 +28,18 @@ _BLANK_LABEL = "dep"
 
 
 def write_parses(doc: Doc, parses: Sequence[tuple[DocSentence, Parse]], has_grammar: bool) -> None:
-    add = doc.vocab.strings.add
+    key_of = Memo(doc.vocab.strings.add)
     arcs = [arc for sentence, parse in parses for arc in _token_arcs(doc, sentence, parse)]
     rows = np.empty((len(arcs), 2), dtype=np.uint64)
     rows[:, 0] = np.array([head for head, _ in arcs], dtype=np.int64) - np.arange(len(arcs))
-    rows[:, 1] = np.array([add(label) for _, label in arcs], dtype=np.uint64)
+    rows[:, 1] = np.array([key_of[label] for _, label in arcs], dtype=np.uint64)
     write_columns(doc, ["HEAD", "DEP"], rows)
     drop_values(doc, (RULE, ROLES, PIECES))
     if not has_grammar:
         return
     offsets = doc.to_array("IDX").tolist()
     doc.spans[PHRASES] = [
-        Span(doc, sentence.indices[first - 1], sentence.indices[last - 1] + 1, label)
+        Span(doc, sentence.indices[first - 1], sentence.indices[last - 1] + 1, key_of[label])
         for sentence, parse in parses
         for first, last, label in parse.phrases
     ]

@@ -14,6 +14,16 @@ from ..hashing cimport finish, mix, mix_text, seed
 from ..transition.moves cimport Move, applicable
 from ..transition.state cimport Item, State, distance_class
 
+cdef extern from *:
+    """
+    #ifndef __GNUC__
+    #define __builtin_prefetch(address)
+    #endif
+    """
+    void prefetch "__builtin_prefetch"(const void*)
+
+cdef enum:
+    MOST_CHAINS = 32
 cdef enum:
     PARENT, DAUGHTER, NEXT, STACK, QUEUE
 cdef enum:
@@ -138,6 +148,8 @@ cdef class Contexts:
     cdef tuple source, rule, chains, openings
 
     def __init__(self, str rule, chains):
+        if len(chains) > MOST_CHAINS:
+            raise ValueError(f"a constraint may have {MOST_CHAINS} chains, not {len(chains)}")
         self.source = rule, tuple(chains)
         self.rule, self.chains = read_chain(rule), tuple(map(read_chain, chains))
         self.openings = tuple([f"{number}\t" for number in range(len(chains))])
@@ -157,20 +169,31 @@ cdef class Contexts:
         cdef uint64_t key = mix_text(seed(), self.openings[chain])
         return mix(key, 48 + move.column) if move.column < 10 else mix_text(key, str(move.column))
 
+    @cython.boundscheck(False)
     def total(self, Table effects not None, list words, State state not None, Move move not None):
         cdef double total = 0
-        cdef uint64_t key
+        cdef uint64_t[MOST_CHAINS] keys
+        cdef Py_ssize_t[MOST_CHAINS] numbers
+        cdef Py_ssize_t i, place, count = len(self.chains), level = 0, kept
         cdef tuple chain
-        cdef Py_ssize_t number, level, place
-        for number in range(len(self.chains)):
-            chain, key = self.chains[number], self.start(number, move)
-            for level in range(len(chain) + 1):
-                if level:
-                    key = mix_detail(mix(key, "\t"), chain[level - 1], words, state, move)
-                place = effects.find(finish(key))
+        for i in range(count):
+            numbers[i], keys[i] = i, self.start(i, move)
+        # A level of all chains at a time, so that their waits for memory overlap.
+        while count:
+            for i in range(count):
+                prefetch(&effects._keys[effects._starts[finish(keys[i]) >> 16]])
+            kept = 0
+            for i in range(count):
+                place, chain = effects.find(finish(keys[i])), self.chains[numbers[i]]
                 if place < 0:
-                    break
+                    continue
                 total += effects._values[place]
+                if level < len(chain):
+                    keys[kept] = mix_detail(mix(keys[i], "\t"), chain[level], words, state, move)
+                    prefetch(&effects._starts[finish(keys[kept]) >> 16])
+                    numbers[kept] = numbers[i]
+                    kept += 1
+            count, level = kept, level + 1
         return total
 
     def collect(self, steps, int reach, list details):

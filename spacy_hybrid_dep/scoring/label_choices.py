@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """The labels that each word of a finished tree may take."""
 
 from collections.abc import Collection, Iterator, Sequence

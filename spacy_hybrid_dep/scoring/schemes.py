@@ -1,3 +1,4 @@
+# cython: annotation_typing=False
 """Two ways of adding the constraints' and the grammar's scores to the oracle's."""
 
 import math

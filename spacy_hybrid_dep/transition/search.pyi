@@ -12,7 +12,6 @@ class Hypothesis:
 
     state: State
     score: float
-    previous: Hypothesis | None
     move: Move | None
     def __init__(self, state: State, score: float = 0.0) -> None: ...
     def extend(self, move: Move, score: float) -> Hypothesis: ...

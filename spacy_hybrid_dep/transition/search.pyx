@@ -15,29 +15,32 @@ _total = itemgetter(0)
 
 
 @cython.final
-@cython.trashcan(True)
 cdef class Hypothesis:
     cdef readonly State state
     cdef readonly double score
-    cdef readonly Hypothesis previous
     cdef readonly Move move
+    # The states on the way are not kept: their memory is better used again while it is cached.
+    cdef State start
+    cdef tuple way
 
     def __init__(self, State state not None, double score=0.0):
-        self.state, self.score = state, score
+        self.start, self.state, self.score, self.way = state, state, score, ()
 
     cpdef Hypothesis extend(self, Move move, double score):
         cdef Hypothesis step = Hypothesis.__new__(Hypothesis)
         step.state, step.score = move.perform(self.state), self.score + score
-        step.previous, step.move = self, move
+        step.start, step.way, step.move = self.start, (self.way, move), move
         return step
 
     def steps(self):
-        backwards = []
-        cdef Hypothesis step = self
-        while step.previous is not None:
-            backwards.append((step.previous.state, step.move))
-            step = step.previous
-        yield from reversed(backwards)
+        cdef Move move
+        backwards, way, state = [], self.way, self.start
+        while way:
+            way, move = way
+            backwards.append(move)
+        for move in reversed(backwards):
+            yield state, move
+            state = move.perform(state)
 
     def heads(self):
         cdef Item item, daughter
