@@ -1,5 +1,5 @@
 # cython: boundscheck=False, wraparound=False
-"""Strings by their keys. spaCy would decode each anew, and Python would hash it anew."""
+"""What is done with the text of every word, and is slow in Python."""
 
 from libc.stdint cimport uint64_t
 
@@ -21,3 +21,11 @@ def read_strings(doc, const uint64_t[:] keys):
             _keys[slot] = keys[i]
         found[i] = _strings[slot]
     return found
+
+
+def is_arabic(str cleaned not None):
+    cdef Py_UCS4 letter
+    for letter in cleaned:
+        if not (0x621 <= letter <= 0x63A or 0x641 <= letter <= 0x64A):
+            return False
+    return len(cleaned) > 0

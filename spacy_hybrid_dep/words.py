@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from itertools import compress, pairwise
 from typing import NamedTuple
 
+import numpy as np
 from spacy.attrs import NORM, ORTH, SENT_START
 from spacy.tokens import Doc
 
@@ -34,10 +35,9 @@ def find_sentences(doc: Doc, starts: Sequence[bool] | None = None) -> list[DocSe
     """By the Doc's own boundaries unless `starts` is given. With none set, it is one sentence."""
     if not len(doc):
         return []
-    if starts is None:
-        starts = (doc.to_array(SENT_START) == 1).tolist()
-    edges = compress(range(1, len(doc)), starts[1:])
-    words = _restored_words(doc)
+    orths, norms, flags = doc.to_array([ORTH, NORM, SENT_START]).T
+    edges = compress(range(1, len(doc)), ((flags == 1).tolist() if starts is None else starts)[1:])
+    words = _restored_words(doc, orths, norms)
     has_blanks = not all(map(clean, words))
     sentences = []
     for start, end in pairwise([0, *edges, len(doc)]):
@@ -49,8 +49,7 @@ def find_sentences(doc: Doc, starts: Sequence[bool] | None = None) -> list[DocSe
     return sentences
 
 
-def _restored_words(doc: Doc) -> list[str]:
-    orths, norms = doc.to_array([ORTH, NORM]).T
+def _restored_words(doc: Doc, orths: np.ndarray, norms: np.ndarray) -> list[str]:
     for i in (orths != norms).nonzero()[0].tolist():
         # spaCy's default norm merges marks that the parser tells apart, such as « and ».
         if norms[i] == doc.vocab[int(orths[i])].norm:

@@ -2,6 +2,7 @@ from libc.stdint cimport uint64_t
 
 cdef enum:
     MOST_PHRASES = 6
+    NOTES = 4  # Of 64 bits.
 
 # A rule's phrases, by the order in which it declares them.
 cdef struct Bound:
@@ -20,6 +21,8 @@ cdef class Phrase:
     cdef readonly int partial
     cdef tuple matched
     cdef list steps_from_left
+    cdef uint64_t asked[NOTES]
+    cdef uint64_t taken[NOTES]
     cdef bint equals(self, Phrase other) noexcept
 
 cdef class Rule:
@@ -32,9 +35,10 @@ cdef class Rule:
 cdef class Side:
     cdef Test test
     cdef bytes needed
-    cdef int partial, count
+    cdef int partial, count, number
     cdef int slots[MOST_PHRASES]
     cdef bint takes(self, Phrase phrase) noexcept
+    cdef bint passes(self, Phrase phrase) noexcept
     cdef void bind(self, Phrase phrase, Bound* bound, int first_place) noexcept
 
 cdef class Step:
@@ -53,11 +57,12 @@ cdef class Link:
 cdef class Matcher:
     cdef readonly list rules, steps
     cdef readonly Phrase root
-    cdef dict bits, by_relation, label_facts
+    cdef dict bits, by_relation, label_facts, made
     cdef list word_rules, types
     cdef int size
     cdef bytes nothing, left_edge, right_edge, head_first, head_last
     cdef Phrase make(self, bytes facts)
+    cdef Phrase make_new(self, bytes facts)
     cdef list steps_from(self, Phrase left)
     cdef void unbind(self, Bound* bound) noexcept
     cdef bint fits(self, Step step, Phrase left, Phrase right, Bound* bound) noexcept

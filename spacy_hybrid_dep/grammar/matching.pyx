@@ -17,6 +17,8 @@ from .vocabulary import HEAD_FIRST, HEAD_LAST, LEFT_EDGE, RIGHT_EDGE, ROOT_POS
 assert LONGEST_TEMPLATE <= MOST_PHRASES
 
 cdef enum:
+    KEPT_PHRASES = 20_000
+cdef enum:
     ANY, NONE, EVERY, EITHER, BEFORE, NOT_BEFORE
 _KINDS = ["any", "none", "every", "either", "before", "not before"]
 
@@ -137,9 +139,19 @@ cdef class Side:
             self.slots[i] = variables.index(name)
 
     cdef bint takes(self, Phrase phrase) noexcept:
-        cdef Bound bound
         if self.partial or phrase.partial:
             return self.partial == phrase.partial
+        if self.number >= 64 * NOTES:
+            return self.passes(phrase)
+        cdef uint64_t bit = <uint64_t>1 << (self.number & 63)
+        cdef int place = self.number >> 6
+        if not phrase.asked[place] & bit:
+            phrase.asked[place] |= bit
+            phrase.taken[place] |= bit * self.passes(phrase)
+        return phrase.taken[place] & bit != 0
+
+    cdef bint passes(self, Phrase phrase) noexcept:
+        cdef Bound bound
         if self.needed is not None:
             if not overlap(bits_of(phrase.facts), bits_of(self.needed), self.test.size):
                 return False
@@ -217,6 +229,12 @@ cdef class Matcher:
             self.steps += read_steps(self.rules[-1], elements, plans, size, partials)
         for step in self.steps:
             self.by_relation.setdefault(step.relation, []).append(step)
+        # A phrase notes what each test made of it, so sides that share a test share a number.
+        numbers = {}
+        for step in self.steps:
+            step.left.number = numbers.setdefault(step.left.test, len(numbers))
+            step.right.number = numbers.setdefault(step.right.test, len(numbers))
+        self.made = {}
         self.root = self.phrase(self.bits[f"pos={ROOT_POS}"])
 
     def encode(self, facts):
@@ -239,6 +257,14 @@ cdef class Matcher:
         return self.make(to_bits(facts, self.size))
 
     cdef Phrase make(self, bytes facts):
+        cdef Phrase phrase = self.made.get(facts)
+        if phrase is None:
+            if len(self.made) == KEPT_PHRASES:
+                self.made.clear()
+            phrase = self.made[facts] = self.make_new(facts)
+        return phrase
+
+    cdef Phrase make_new(self, bytes facts):
         cdef Phrase phrase = Phrase.__new__(Phrase)
         cdef tuple kind
         phrase.facts, phrase.type = facts, ""
@@ -284,7 +310,7 @@ cdef class Matcher:
         cdef int source, target
         link.step = step
         if step.partial:
-            link.result = self.make(facts)
+            link.result = self.make_new(facts)
             link.result.partial = step.partial
             link.result.matched = left.matched or (left.facts,)
             link.result.matched += right.matched or (right.facts,)

@@ -7,6 +7,7 @@ tables, for the words that were not on the list.
 
 import mmap
 import struct
+import sys
 import zlib
 from collections.abc import Iterable, Sequence
 from functools import cached_property
@@ -121,7 +122,7 @@ class Index:
 
     def _read_entry(self, number: int) -> tuple[str, str, str, str | None, str]:
         stem, lemma, gloss, root, pos = self._entry_trie.restore_key(number).split("\t")
-        return stem, lemma, gloss, root or None, pos
+        return stem, lemma, gloss, root or None, sys.intern(pos)
 
     @cached_property
     def _tables(self) -> Tables:

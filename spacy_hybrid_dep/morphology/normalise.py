@@ -7,6 +7,7 @@ from collections.abc import Iterable
 import regex
 
 from ..memo import Memo
+from ..strings import is_arabic as is_arabic
 
 TATWEEL = "\u0640"
 
@@ -15,7 +16,6 @@ _IGNORED = regex.compile(
     rf"[{_ARABIC_MARKS}\u08d3-\u08ff{TATWEEL}\p{{Cf}}\p{{Cc}}\p{{Variation_Selector}}\s]"
 )
 _DIGIT = regex.compile(r"\p{Nd}")
-_ARABIC_WORD = re.compile(r"[\u0621-\u063a\u0641-\u064a]+")
 # Nothing in these changes under NFKC but the order of the vowels.
 _PLAIN_WORD = re.compile(r"[\u0621-\u063a\u0641-\u0652\u0670!-~،]+")
 _VOWELS = re.compile(r"[\u064b-\u0652\u0670]")
@@ -27,8 +27,10 @@ _STANDARD = str.maketrans("یکہھۀٱ٫٬٪", "يكههةا.,%")
 
 def letters(text: str) -> str:
     """Remove vowels, tatweel and invisible characters; use standard letters and digits."""
+    if is_arabic(text):
+        return text
     if _PLAIN_WORD.fullmatch(text):
-        return text if text.isalpha() else _VOWELS.sub("", text)
+        return _VOWELS.sub("", text)
     standard = unicodedata.normalize("NFKC", text).translate(_STANDARD)
     # Composed again, for a hamza mark on what was a Persian yeh.
     bare = _IGNORED.sub("", unicodedata.normalize("NFC", standard))
@@ -41,8 +43,9 @@ def _clean(token: str) -> str:
 
 def _fold(text: str) -> str:
     bare = clean(text).replace("أ", "ا").replace("إ", "ا").replace("آ", "ا").replace("ى", "ي")
-    folded = _ELONGATION.sub(r"\1", bare) if _ELONGATION.search(bare) else bare
-    return folded if _ARABIC_WORD.fullmatch(folded) else folded.lower()
+    is_long = "ااا" in bare or "ووو" in bare or "ييي" in bare
+    folded = _ELONGATION.sub(r"\1", bare) if is_long else bare
+    return folded if is_arabic(folded) else folded.lower()
 
 
 clean = Memo(_clean, 20_000).__getitem__
@@ -64,10 +67,6 @@ def respell(words: Iterable[str], final_yeh: str) -> list[str]:
     """As a hasty writer has them: no hamza on alif, and this one letter for a final ى or ي."""
     bare = (fold(word) if is_arabic(clean(word)) else word for word in words)
     return [word[:-1] + final_yeh if word.endswith("ي") else word for word in bare]
-
-
-def is_arabic(cleaned: str) -> bool:
-    return _ARABIC_WORD.fullmatch(cleaned) is not None
 
 
 def is_blank(text: str) -> bool:

@@ -7,9 +7,9 @@
 
 /* One copy for each width of vector, chosen as the module loads. */
 #if defined(__x86_64__) && defined(__GLIBC__) && defined(__GNUC__) && !defined(__clang__)
-#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default"))) static
+#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "avx2", "default"), unused)) static
 #else
-#define VECTORISED static
+#define VECTORISED static inline
 #endif
 
 /* A continued fraction, right to 1e-4. */

@@ -10,14 +10,14 @@ _MOST_PADDED_WORDS = 2500
 
 
 def batch_by_size(
-    items: Iterable[T], size_of: Callable[[T], int], enough: int
+    items: Iterable[T], size_of: Callable[[T], int], enough: int, most_items: int | None = None
 ) -> Iterator[list[T]]:
     """In order. A batch ends once its sizes add up to `enough`."""
     batch, size = [], 0
     for item in items:
         batch.append(item)
         size += size_of(item)
-        if size >= enough:
+        if size >= enough or len(batch) == most_items:
             yield batch
             batch, size = [], 0
     if batch:

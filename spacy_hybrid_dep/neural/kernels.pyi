@@ -31,11 +31,3 @@ def run_lstm(
     sizes: how many sentences each step takes a word of.
     output: a row for each word, of which this direction fills the part from `column` on.
     """
-
-def score_rows(
-    rows: np.ndarray, fixed: np.ndarray, words: np.ndarray, weights: np.ndarray, bias: np.ndarray
-) -> np.ndarray:
-    """Sum each set of rows of a table, and put that through a ReLU and an output layer.
-
-    The table comes in two parts: the rows that are the same for any sentence, and the words'.
-    """

@@ -1,9 +1,8 @@
 # cython: boundscheck=False, wraparound=False, initializedcheck=False
-"""The trained networks in 8 bits, and what else would be many small calls of PyTorch."""
+"""Linear layers and LSTMs in 8 bits."""
 
 cimport cython
 from libc.stdint cimport int8_t, int32_t, int64_t, uint8_t
-from libc.string cimport memset
 
 import numpy as np
 
@@ -18,8 +17,6 @@ cdef extern from "products.h":
     void remember(const float*, float*, float*, int8_t*, Py_ssize_t)
     float to_bytes(const float*, int8_t*, Py_ssize_t)
     void from_product(float*, const int32_t*, float, const float*, const float*, Py_ssize_t)
-    void add_into(float*, const float*, Py_ssize_t)
-    float dot_positive(const float*, const float*, Py_ssize_t)
 
 HAS_VNNI = has_vnni()
 
@@ -142,28 +139,3 @@ def run_lstm(
                 )
             first += count
             done += count
-
-
-def score_rows(
-    const int64_t[:, ::1] rows,
-    const float[:, ::1] fixed,
-    const float[:, ::1] words,
-    const float[:, ::1] weights,
-    const float[::1] bias,
-):
-    cdef Py_ssize_t number, i, row, width = fixed.shape[1], first_word = fixed.shape[0]
-    require(words.shape[1] == width == weights.shape[1] and len(bias) == len(weights))
-    array = np.empty((len(rows), len(bias)), dtype=np.float32)
-    cdef float[:, ::1] scores = array
-    cdef float[::1] hidden = np.empty(width, dtype=np.float32)
-    cdef const float* part
-    for number in range(rows.shape[0]):
-        memset(&hidden[0], 0, width * sizeof(float))
-        for i in range(rows.shape[1]):
-            row = rows[number, i]
-            require(0 <= row < first_word + words.shape[0])
-            part = &fixed[row, 0] if row < first_word else &words[row - first_word, 0]
-            add_into(&hidden[0], part, width)
-        for i in range(weights.shape[0]):
-            scores[number, i] = bias[i] + dot_positive(&hidden[0], &weights[i, 0], width)
-    return array

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from typing import Any
 
 from spacy.tokens import Doc
-from spacy.util import minibatch
 
 from ..neural.batching import batch_by_size
 
@@ -17,15 +16,14 @@ def pipe_in_batches(
     stage: Any, annotate: Callable[[list[Doc]], list[Doc]], stream: Iterable[Doc], batch_size: int
 ) -> Iterator[Doc]:
     """Batches are capped in tokens too: past that they take memory and gain no speed."""
-    for many in minibatch(stream, size=batch_size):
-        for docs in batch_by_size(many, len, _TOKENS_AT_ONCE):
-            try:
-                with collector_paused():
-                    annotated = annotate(docs)
-            except Exception as error:
-                stage.get_error_handler()(stage.name, stage, docs, error)
-            else:
-                yield from annotated
+    for docs in batch_by_size(stream, len, _TOKENS_AT_ONCE, batch_size):
+        try:
+            with collector_paused():
+                annotated = annotate(docs)
+        except Exception as error:
+            stage.get_error_handler()(stage.name, stage, docs, error)
+        else:
+            yield from annotated
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from ..morphology.segmentation import Segments
 from ..morphology.sentences import find_sentence_starts
 from ..morphology.tokens import find_tokens
 from ..steering import read_wishes
-from .retokenize import Piece, find_stretches
+from .retokenize import Piece, find_stretches, is_plain
 
 
 class Draft(NamedTuple):
@@ -24,18 +24,22 @@ class Draft(NamedTuple):
     sentences: list[list[str]]
     offsets: list[int]
     """Of each word, through all the sentences."""
+    is_plain: bool
 
 
 def make_draft(doc: Doc) -> Draft:
-    text = read_text(doc)
+    text, plain = read_text(doc), is_plain(doc)
     spans: list[tuple[int, int]] = []
-    for start, end, is_one_token in find_stretches(doc) if text.strip() else ():
+    stretches = [(0, len(text), False)] if plain else find_stretches(doc)
+    for start, end, is_one_token in stretches if text.strip() else ():
         spans += [(start, end)] if is_one_token else find_tokens(text, start, end)
     words = [text[start:end] for start, end in spans]
-    starts = _settle_starts(doc, spans, find_sentence_starts(text, spans))
+    starts = find_sentence_starts(text, spans)
+    if not plain:
+        starts = _settle_starts(doc, spans, starts)
     edges = [i for i, is_start in enumerate(starts) if is_start or i == 0]
     sentences = [words[a:b] for a, b in pairwise([*edges, len(spans)])]
-    return Draft(text, sentences, [start for start, _ in spans])
+    return Draft(text, sentences, [start for start, _ in spans], plain)
 
 
 def _settle_starts(doc: Doc, spans: Sequence[tuple[int, int]], found: list[bool]) -> list[bool]:

@@ -34,9 +34,6 @@ class Stretch(NamedTuple):
 
 def find_stretches(doc: Doc) -> Iterator[Stretch]:
     """Divide the text at every token edge that an annotation depends on."""
-    if _is_plain(doc):
-        yield Stretch(0, doc[-1].idx + len(doc[-1]), False)
-        return
     edges = set()
     for span in (*doc.ents, *(span for group in doc.spans.values() for span in group)):
         edges |= {span.start, span.end}
@@ -57,29 +54,32 @@ def find_stretches(doc: Doc) -> Iterator[Stretch]:
         yield Stretch(doc[first].idx, last.idx + len(last), first in merged)
 
 
-def _is_plain(doc: Doc) -> bool:
+def is_plain(doc: Doc) -> bool:
     """Is it as a tokenizer leaves it?"""
-    if doc.user_data or doc.spans or read_columns(doc, [*TAGS, "ENT_IOB"]).any():
+    columns = read_columns(doc, ["ORTH", "IS_SPACE", "SENT_START", "ENT_IOB", *TAGS])
+    columns[:1, 2] = 0
+    if doc.user_data or doc.spans or np.count_nonzero(columns[:, 2:]):
         return False
-    if doc.to_array("SENT_START")[1:].any():
-        return False
-    words, is_space = read_columns(doc, ["ORTH", "IS_SPACE"]).T
-    return not _SPACE.search("".join(read_strings(doc, words[is_space == 0])))
+    return not _SPACE.search("".join(read_strings(doc, columns[:, 0][columns[:, 1] == 0])))
 
 
-def rebuild(old: Doc, text: str, pieces: Sequence[Piece]) -> Doc:
+def rebuild(old: Doc, text: str, pieces: Sequence[Piece], was_plain: bool) -> Doc:
     """A Doc of the pieces. All of the text that they leave out must be white space."""
     pieces, spaces = _with_white_space(text, pieces)
     new = Doc(old.vocab, words=[text[piece[0] : piece[1]] for piece in pieces], spaces=spaces)
     starts, _, norms, continues, _ = zip(*pieces, strict=True)
-    sources = np.searchsorted(old.to_array("IDX"), new.to_array("IDX"), side="right") - 1
-    if (tags := read_columns(old, TAGS)).any():
-        write_columns(new, TAGS, _carry_tags(tags, pieces, sources.tolist()))
-    if (entities := read_columns(old, _ENTITY)).any():
-        write_columns(new, _ENTITY, _carry_entities(entities, sources))
+    preset = {0} if old[0].is_sent_start else set()
+    if not was_plain:
+        offsets = old.to_array("IDX")
+        preset = set(offsets[old.to_array("SENT_START") == 1].tolist())
+        sources = np.searchsorted(offsets, new.to_array("IDX"), side="right") - 1
+        if (tags := read_columns(old, TAGS)).any():
+            write_columns(new, TAGS, _carry_tags(tags, pieces, sources.tolist()))
+        if (entities := read_columns(old, _ENTITY)).any():
+            write_columns(new, _ENTITY, _carry_entities(entities, sources))
     columns = np.empty((len(new), 2), dtype=np.uint64)
     columns[:, 0] = np.array(list(map(old.vocab.strings.add, norms)), dtype=np.uint64)
-    columns[:, 1] = np.array(_mark_boundaries(old, text, pieces))
+    columns[:, 1] = np.array(_mark_boundaries(preset, text, pieces))
     write_columns(new, ["NORM", "SENT_START"], columns)
 
     for name, group in old.spans.items():
@@ -136,9 +136,8 @@ def _carry_entities(old: np.ndarray, sources: np.ndarray) -> np.ndarray:
     return entities
 
 
-def _mark_boundaries(old: Doc, text: str, pieces: Sequence[Piece]) -> list[int]:
+def _mark_boundaries(preset: set[int], text: str, pieces: Sequence[Piece]) -> list[int]:
     """SENT_START of each piece. A boundary that was set on white space stays there."""
-    preset = set(old.to_array("IDX")[old.to_array("SENT_START") == 1].tolist())
     flags = []
     started_on_space = False
     for start, end, _, _, starts_sentence in pieces:

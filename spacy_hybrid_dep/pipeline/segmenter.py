@@ -78,7 +78,9 @@ class Segmenter(NetworkPipe):
         written = [sentence for draft in drafts for sentence in draft.sentences]
         segments = iter(self._segmentation.segment(written))
         return [
-            rebuild(doc, draft.text, make_pieces(draft, segments)) if len(doc) else doc
+            rebuild(doc, draft.text, make_pieces(draft, segments), draft.is_plain)
+            if len(doc)
+            else doc
             for doc, draft in zip(docs, drafts, strict=True)
         ]
 

@@ -38,8 +38,8 @@ def _encode_tag(vocab: Vocab, tag: Tag) -> _Encoded:
 
 
 def _write(doc: Doc, tagged: Tagged, encoded: Memo[Tag, _Encoded], overwrite: bool) -> None:
-    given = read_columns(doc, TAGS) * np.uint64(not overwrite)
-    offsets = doc.to_array("IDX").tolist()
+    columns = read_columns(doc, [*TAGS, "IDX"])
+    given, offsets = columns[:, :-1] * np.uint64(not overwrite), columns[:, -1].tolist()
     readings_of, add = dict(tagged), doc.vocab.strings.add
     values: list[int] = []
     analyses = []
@@ -54,8 +54,10 @@ def _write(doc: Doc, tagged: Tagged, encoded: Memo[Tag, _Encoded], overwrite: bo
         if len(readings) > 1 and not given[i].any():
             set_value(doc, offsets[i], READINGS, [_show_reading(*r) for r in readings])
     set_values(doc, ANALYSIS, zip(offsets, analyses, strict=True))
-    given, found = given[:, [0, 1, 3]], np.array(values, np.uint64).reshape(-1, 3)
-    write_columns(doc, ("POS", "TAG", "LEMMA"), np.where(given, given, found))
+    found = np.array(values, np.uint64).reshape(-1, 3)
+    if np.count_nonzero(given):
+        found = np.where(given[:, [0, 1, 3]], given[:, [0, 1, 3]], found)
+    write_columns(doc, ("POS", "TAG", "LEMMA"), found)
 
 
 def _show(analysis: Analysis) -> dict[str, str | None]:

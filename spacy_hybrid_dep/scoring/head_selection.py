@@ -24,14 +24,20 @@ class HeadSelector(nn.Module):
         self.distance = Linear(width, 2 * _CLASSES)
         nn.init.zeros_(self.match.weight)
 
-    def forward(self, padded: Tensor, lengths: Tensor) -> Tensor:
+    def read_words(self, vectors: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        """Each word as a daughter and as a parent, and how far off it likes its parent."""
+        daughters, parents = gelu(self.roles(vectors)).chunk(2, dim=1)
+        return self.match(daughters), parents, self.distance(daughters)
+
+    def forward(
+        self, daughters: Tensor, parents: Tensor, distances: Tensor, lengths: Tensor
+    ) -> Tensor:
         """log P(parent | daughter) at [sentence, daughter, parent]. Row 0 of each is ROOT."""
-        daughters, parents = gelu(self.roles(padded)).chunk(2, dim=2)
-        scores = self.match(daughters) @ parents.transpose(1, 2)
-        positions = torch.arange(padded.shape[1])
+        scores = daughters @ parents.transpose(1, 2)
+        positions = torch.arange(scores.shape[1])
         offsets = positions - positions[:, None]
         classes = _CLASS_OF[offsets.clamp(-_FARTHEST, _FARTHEST) + _FARTHEST]
         classes[:, 0] = 0  # How far ROOT is means nothing, and no other parent is at distance 0.
-        scores = scores + self.distance(daughters).gather(2, classes.expand_as(scores))
+        scores = scores + distances.gather(2, classes.expand_as(scores))
         impossible = (offsets == 0) | (positions > lengths[:, None, None])
         return scores.masked_fill(impossible, -1e4).log_softmax(dim=2)

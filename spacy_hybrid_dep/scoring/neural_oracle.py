@@ -7,13 +7,12 @@ import torch
 from torch import Tensor, nn
 
 from ..neural.batching import group_by_length
-from ..neural.kernels import score_rows
 from ..neural.layers import Linear, gelu
 from ..neural.network import Network
 from ..transition.moves import count_moves
 from ..transition.search import Query
 from .head_selection import HeadSelector
-from .neural_states import SHAPES, SLOTS, HeadOpinion, find_rows, read_path
+from .neural_states import SHAPES, SLOTS, HeadOpinion, StateScorer, find_rows, read_path
 from .parts import Oracle, Training
 from .sentence import Sentence, Tree, stack_vectors
 
@@ -64,7 +63,7 @@ class NeuralOracle(Oracle):
     def loss(self, trees: Sequence[Tree]) -> Tensor:
         module = self.network.module
         rooted, starts, lengths = self._with_roots([tree.sentence for tree in trees])
-        parents = self._select_heads(rooted, starts, lengths)
+        parents = self._select_heads(module.heads.read_words(rooted), starts, lengths)
         gold_heads = np.full(parents.shape[:2], _UNKNOWN)
         queries, choices = [], []
         for i, tree in enumerate(trees):
@@ -89,21 +88,16 @@ class NeuralOracle(Oracle):
         layers = [
             t.detach().numpy() for t in (*module.tabulate(rooted), *module.output.parameters())
         ]
-        matrices, size = [], 0
+        roles, matrices, size = module.heads.read_words(rooted), [], 0
         firsts, strides = np.zeros_like(starts), np.zeros_like(starts)
         for group in group_by_length(lengths):
-            parents = self._select_heads(rooted, starts[group], lengths[group]).numpy()
+            parents = self._select_heads(roles, starts[group], lengths[group]).numpy()
             firsts[group] = size + parents[0].size * np.arange(len(group))
             strides[group] = parents.shape[1]
             matrices.append(parents.ravel())
             size += parents.size
-        second_opinion = HeadOpinion(np.concatenate(matrices), firsts, strides, module.reach)
-
-        def score(queries: list[Query]) -> np.ndarray:
-            own = score_rows(find_rows(queries, starts), *layers)
-            return (1 - self.head_weight) * own + self.head_weight * second_opinion(queries)
-
-        return score
+        opinion = HeadOpinion(np.concatenate(matrices), firsts, strides)
+        return StateScorer(layers, starts, opinion, self.head_weight)
 
     def _with_roots(self, sentences: Sequence[Sentence]) -> tuple[Tensor, np.ndarray, np.ndarray]:
         """The vectors with ROOT's before each sentence, the rows of those, and the lengths."""
@@ -114,10 +108,13 @@ class NeuralOracle(Oracle):
         starts = firsts + np.arange(len(sentences))
         return vectors.index_select(0, torch.from_numpy(rows)), starts, lengths
 
-    def _select_heads(self, rooted: Tensor, starts: np.ndarray, lengths: np.ndarray) -> Tensor:
+    def _select_heads(
+        self, roles: Sequence[Tensor], starts: np.ndarray, lengths: np.ndarray
+    ) -> Tensor:
         rows = starts[:, None] + np.minimum(np.arange(lengths.max() + 1), lengths[:, None])
-        padded = rooted.index_select(0, torch.from_numpy(rows.ravel())).view(*rows.shape, -1)
-        return self.network.module.heads(padded, torch.from_numpy(lengths))
+        flat = torch.from_numpy(rows.ravel())
+        padded = [role.index_select(0, flat).view(*rows.shape, -1) for role in roles]
+        return self.network.module.heads(*padded, torch.from_numpy(lengths))
 
     def to_data(self) -> None:
         """The network is all there is."""

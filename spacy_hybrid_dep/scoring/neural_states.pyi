@@ -29,8 +29,14 @@ class HeadOpinion:
     SHIFT is right if no arc move is.
     """
 
-    def __init__(
-        self, parents: np.ndarray, starts: np.ndarray, strides: np.ndarray, reach: int
-    ) -> None:
+    def __init__(self, parents: np.ndarray, starts: np.ndarray, strides: np.ndarray) -> None:
         """A sentence's log P(parent | daughter) is at `start + daughter * stride + parent`."""
+
+class StateScorer:
+    """Sums a state's rows of the table, and puts that through a ReLU and an output layer."""
+
+    def __init__(
+        self, layers: list[np.ndarray], starts: np.ndarray, opinion: HeadOpinion, head_weight: float
+    ) -> None:
+        """layers: the table's fixed rows, its rows for the words, the weights and the bias."""
     def __call__(self, queries: list[Query]) -> np.ndarray: ...
