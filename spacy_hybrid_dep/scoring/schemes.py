@@ -1,4 +1,3 @@
-# cython: annotation_typing=False
 """Two ways of adding the constraints' and the grammar's scores to the oracle's."""
 
 import math
