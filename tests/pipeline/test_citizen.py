@@ -73,8 +73,10 @@ if __name__ == "__main__":
     nlp = spacy.blank("ar")
     nlp.add_pipe("hybrid_dep")
     pairs = [({TEXT!r} * (n % 3), n) for n in range(9)]
+    # A long sentence with white space in it has rows to gather, which torch does in threads.
+    pairs.append(("  ".join(["كتب الولد درسه في البيت"] * 20), 9))
     one = describe(nlp.pipe(pairs, as_tuples=True))
-    assert [n for _, n in one] == list(range(9))
+    assert [n for _, n in one] == list(range(10))
     assert describe(nlp.pipe(pairs, as_tuples=True, n_process=2, batch_size=2)) == one
 """
     (tmp_path / "script.py").write_text(script, encoding="utf-8")
