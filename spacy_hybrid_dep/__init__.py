@@ -5,6 +5,7 @@ from .extensions import Relation
 from .grammar.source import GrammarError
 from .pipeline.explaining import Explanation, explain
 from .pipeline.loading import load
+from .pipeline.sending import remember_msgpack_hooks as _remember_msgpack_hooks
 from .steering import clear_constraints, forbid, keep_together, require
 from .storage import ModelError
 from .transition.repair import ConstraintError
@@ -23,3 +24,6 @@ __all__ = [
     "render",
     "require",
 ]
+
+# On import, so that workers that are spawned have it too.
+_remember_msgpack_hooks()
