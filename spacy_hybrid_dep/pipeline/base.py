@@ -14,7 +14,7 @@ from spacy.training import Example, validate_examples
 from thinc.api import Model, Optimizer, set_dropout_rate
 from torch import Tensor
 
-from ..neural.network import Network, learning, predicting
+from ..neural.network import Network, learning
 from ..storage import ModelError, pack, unpack
 from ..words import find_sentences
 from .batches import collector_paused, pipe_in_batches
@@ -39,15 +39,10 @@ class NetworkPipe(TrainablePipe):
 
     def __call__(self, doc: Doc) -> Doc:
         with collector_paused():
-            return self._annotate_in_one_thread([doc])[0]
+            return self.annotate([doc])[0]
 
     def pipe(self, stream: Iterable[Doc], *, batch_size: int = 128) -> Iterator[Doc]:
-        return pipe_in_batches(self, self._annotate_in_one_thread, stream, batch_size)
-
-    def _annotate_in_one_thread(self, docs: list[Doc]) -> list[Doc]:
-        """All of it, since even taking rows of a tensor can start threads and hang a worker."""
-        with predicting():
-            return self.annotate(docs)
+        return pipe_in_batches(self, self.annotate, stream, batch_size)
 
     def annotate(self, docs: list[Doc]) -> list[Doc]:
         self.set_annotations(docs, self.predict(docs))

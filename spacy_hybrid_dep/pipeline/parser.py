@@ -13,6 +13,7 @@ from torch import Tensor
 from ..grammar.grammar import Grammar, get_grammar
 from ..grammar.parse import Parse
 from ..grammar.source import BUILT_IN, Source, built_in_source
+from ..neural.network import predicting
 from ..scoring.chart_engine import parse_with_chart
 from ..scoring.explanation import Reason, explain_chart, explain_trace
 from ..scoring.hybrid import Hybrid
@@ -254,8 +255,9 @@ class Parser(NetworkPipe):
         self._file.require()
         if not self._chart_grammar:
             self.hybrid.require_training()
-        vectors = [None] * len(docs) if self._chart_grammar else self.encode(docs)
-        return [list(self._read_doc(*pair)) for pair in zip(docs, vectors, strict=True)]
+        with predicting():  # Even taking a sentence's rows of a tensor can start threads.
+            vectors = [None] * len(docs) if self._chart_grammar else self.encode(docs)
+            return [list(self._read_doc(*pair)) for pair in zip(docs, vectors, strict=True)]
 
     def _read_doc(self, doc: Doc, vectors: Tensor | None) -> Iterator[tuple[DocSentence, Sentence]]:
         sentences = find_sentences(doc)

@@ -62,6 +62,10 @@ def test_doc_bin_keeps_the_extensions(nlp):
 def test_several_processes_with_tuples(tmp_path, method):
     script = f"""
 import multiprocessing, spacy, torch
+from spacy_hybrid_dep import explain
+
+def explain_first_word(nlp, text):
+    explain(nlp, nlp(text)[0])
 
 def describe(pairs):
     return [([(t.text, t.head.i, t.dep_, t._.analysis) for t in doc], n) for doc, n in pairs]
@@ -78,6 +82,11 @@ if __name__ == "__main__":
     one = describe(nlp.pipe(pairs, as_tuples=True))
     assert [n for _, n in one] == list(range(10))
     assert describe(nlp.pipe(pairs, as_tuples=True, n_process=2, batch_size=2)) == one
+    worker = multiprocessing.Process(target=explain_first_word, args=(nlp, pairs[-1][0]))
+    worker.start()
+    worker.join(120)
+    worker.kill()
+    assert worker.exitcode == 0
 """
     (tmp_path / "script.py").write_text(script, encoding="utf-8")
     run_python(tmp_path / "script.py")
