@@ -57,12 +57,13 @@ cdef class Link:
 cdef class Matcher:
     cdef readonly list rules, steps
     cdef readonly Phrase root
-    cdef dict bits, by_relation, label_facts, made
+    cdef dict bits, by_relation, label_facts
+    cdef object made
     cdef list word_rules, types
     cdef int size
     cdef bytes nothing, left_edge, right_edge, head_first, head_last
     cdef Phrase make(self, bytes facts)
-    cdef Phrase make_new(self, bytes facts)
+    cpdef Phrase make_new(self, bytes facts)
     cdef list steps_from(self, Phrase left)
     cdef void unbind(self, Bound* bound) noexcept
     cdef bint fits(self, Step step, Phrase left, Phrase right, Bound* bound) noexcept

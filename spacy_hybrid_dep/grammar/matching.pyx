@@ -10,14 +10,13 @@ import sys
 from functools import reduce
 from operator import or_
 
+from ..memo import Memo
 from ..universal import universal
 from .program import LONGEST_TEMPLATE, Heading
 from .vocabulary import HEAD_FIRST, HEAD_LAST, LEFT_EDGE, RIGHT_EDGE, ROOT_POS
 
 assert LONGEST_TEMPLATE <= MOST_PHRASES
 
-cdef enum:
-    KEPT_PHRASES = 20_000
 cdef enum:
     ANY, NONE, EVERY, EITHER, BEFORE, NOT_BEFORE
 _KINDS = ["any", "none", "every", "either", "before", "not before"]
@@ -234,7 +233,7 @@ cdef class Matcher:
         for step in self.steps:
             step.left.number = numbers.setdefault(step.left.test, len(numbers))
             step.right.number = numbers.setdefault(step.right.test, len(numbers))
-        self.made = {}
+        self.made = Memo(self.make_new, 10_000)
         self.root = self.phrase(self.bits[f"pos={ROOT_POS}"])
 
     def encode(self, facts):
@@ -257,14 +256,9 @@ cdef class Matcher:
         return self.make(to_bits(facts, self.size))
 
     cdef Phrase make(self, bytes facts):
-        cdef Phrase phrase = self.made.get(facts)
-        if phrase is None:
-            if len(self.made) == KEPT_PHRASES:
-                self.made.clear()
-            phrase = self.made[facts] = self.make_new(facts)
-        return phrase
+        return self.made[facts]
 
-    cdef Phrase make_new(self, bytes facts):
+    cpdef Phrase make_new(self, bytes facts):
         cdef Phrase phrase = Phrase.__new__(Phrase)
         cdef tuple kind
         phrase.facts, phrase.type = facts, ""
