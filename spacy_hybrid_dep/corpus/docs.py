@@ -31,6 +31,9 @@ def sentence_to_doc(vocab: Vocab, sentence: ConlluSentence, *, with_tree: bool =
         spaces += [False] * (len(forms) - 1) + [token.space_after]
     spaces[-1] = False
     words = sentence.words
+    # First, or `Doc` stores them as strings that a memory zone frees and the vocab still refers to.
+    for word in words:
+        vocab.morphology.add(word.feats)
     doc = Doc(
         vocab,
         words=texts,

@@ -200,3 +200,13 @@ def test_any_text_gives_valid_conllu(tmp_path, scheme):
         assert_valid(output.getvalue().decode(), tmp_path)
 
     check()
+
+
+def test_conllu_features_outlive_their_batch():
+    # A pipeline of its own, whose vocab has not met these features.
+    job = Job(Pipeline(None, (), run="features"), "conllu", "conllu")
+    blocks = TINY.read_text(encoding="utf-8").strip().split("\n\n")
+    assert not any(result.failed for result in job.run([Record("file", 1, b) for b in blocks]))
+    # The tagger now gives features that only the batch before has spelt out.
+    [result] = job._replace(input="text").run([Record("file", 1, "وصل الوفد")])
+    assert (result.failed, result.words) == (None, 2)
